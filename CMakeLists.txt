@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(Folia VERSION 0.1.0 LANGUAGES C CXX)
+
+option(FOLIA_NATIVE "Optimise for the processor of this machine" ON)
+option(FOLIA_TESTS "Build the tests" ON)
+option(FOLIA_BENCHMARKS "Build the kernel benchmarks" OFF)
+option(FOLIA_SANITIZE "Check with ASan and UBSan, and poison unfilled cells" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Toolchain)
+include(FoliaPlugin)
+
+add_subdirectory(core)
+add_subdirectory(plugins)
+add_subdirectory(apps)
+if(FOLIA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(FOLIA_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,33 @@
+# Compiler settings for everything in this tree.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/folia/plugins)
+
+find_program(FOLIA_CCACHE ccache)
+if(FOLIA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${FOLIA_CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-psabi)
+if(FOLIA_NATIVE)
+  # GCC 12 tunes recent AMD cores as Zen 3, which avoids some fused multiply-adds.
+  add_compile_options(-march=native -mtune=generic)
+endif()
+if(FOLIA_SANITIZE)
+  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(FOLIA_POISON)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Adds each folder below the current one that has a CMakeLists.txt.
+function(folia_add_subdirectories)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

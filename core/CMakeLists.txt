@@ -1,0 +1,24 @@
+add_library(folia_sdk INTERFACE)
+add_library(Folia::sdk ALIAS folia_sdk)
+target_include_directories(folia_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(folia_sdk INTERFACE cxx_std_20)
+target_compile_options(folia_sdk INTERFACE -fno-math-errno -Wno-psabi)
+
+find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
+find_package(fmt REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(spdlog REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(folia_core STATIC ${sources})
+target_include_directories(folia_core PUBLIC src)
+target_compile_definitions(folia_core PRIVATE FOLIA_VERSION="${PROJECT_VERSION}")
+# A loop's vector body and its remainder must round alike, or results would depend on the ranks.
+target_compile_options(folia_core PRIVATE -ffp-contract=off)
+target_link_libraries(folia_core
+  PUBLIC Folia::sdk fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX
+  PRIVATE Boost::filesystem HDF5::HDF5 MPI::MPI_CXX spdlog::spdlog ${CMAKE_DL_LIBS})

@@ -1,0 +1,28 @@
+// The log. Only log.cpp sees spdlog, whose headers are slow to compile.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <utility>
+
+namespace folia::core::log {
+
+enum class Severity { debug, info, warning, error };
+
+void write(Severity severity, const std::string& message);
+
+// Ranks other than the first stay silent, so that each message appears once.
+void silence();
+
+template <class... Args>
+void info(fmt::format_string<Args...> format, Args&&... args) {
+  write(Severity::info, fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+void warning(fmt::format_string<Args...> format, Args&&... args) {
+  write(Severity::warning, fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace folia::core::log

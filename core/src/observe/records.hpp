@@ -1,0 +1,36 @@
+// What a run knows besides its fields. Every rank holds the same.
+#pragma once
+
+#include <compare>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace folia::core {
+
+// Published numbers: plugins' state, tracked points, surfaces and the conditions met so far.
+using Board = std::map<std::string, std::vector<double>, std::less<>>;
+
+struct TableName {
+  std::string file;     // a plain name within the output folder
+  std::string dataset;  // empty for a text file
+
+  auto operator<=>(const TableName&) const = default;
+};
+
+struct Table {
+  std::string header;
+  std::size_t columns = 0;
+  std::vector<double> numbers;  // row after row
+};
+
+struct Records {
+  Board board;
+  std::map<TableName, Table> tables;
+
+  // Refuses a name that is not plain and a row of another length than those before it.
+  void append_row(const TableName& name, const std::string& header, std::span<const double> row);
+};
+
+}  // namespace folia::core

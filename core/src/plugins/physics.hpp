@@ -1,0 +1,62 @@
+// The plugins of a run, created and checked, as the grid and the time loop see them.
+#pragma once
+
+#include <array>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "folia/abi.h"
+
+namespace folia::core {
+
+// One component of a declared field.
+struct Component {
+  std::string name;  // such as "gamma_tilde_xy"
+  int kind = FOLIA_SMOOTH;
+  std::array<int, 3> parity{1, 1, 1};  // its sign under the reflection of each axis
+  int falloff = 1;
+  double asymptote = 0, speed = 1;
+
+  bool evolved() const { return kind == FOLIA_SMOOTH || kind == FOLIA_CONSERVED; }
+};
+
+// The components of a field, with their suffixes, parities and asymptotes.
+std::vector<Component> components_of(const FoliaField& field);
+// In the order of FOLIA_ADM_*.
+const std::vector<Component>& adm_components();
+
+struct Instance {
+  std::string name, file;
+  // Its deleter destroys the instance, then frees the host and the library.
+  std::shared_ptr<void> self{};
+  // The interfaces that it offers, or null.
+  const FoliaFormulation* formulation = nullptr;
+  const FoliaMatter* matter = nullptr;
+  const FoliaInitialData* initial_data = nullptr;
+  const FoliaDeriver* deriver = nullptr;
+  const FoliaObserver* observer = nullptr;
+  // Its evolved and auxiliary components within Physics::stored.
+  int first_stored = 0, stored_count = 0;
+  std::vector<Component> derived{}, initial{};
+
+  // Throws an error that this plugin returned, with its name and file.
+  void check(FoliaError error) const;
+};
+
+// Has exactly one formulation and one source of initial data.
+struct Physics {
+  std::vector<Instance> instances;  // in order of creation
+  std::vector<Component> stored;
+  // From a field's name to its first component, in `stored` or in the initial data's `initial`.
+  std::map<std::string, int, std::less<>> stored_fields, initial_fields;
+  std::set<std::string> provided;
+  int ghost_width = 3;  // the widest reach declared; interpolation needs three
+
+  const Instance& formulation() const;
+  const Instance& initial_data() const;
+};
+
+}  // namespace folia::core

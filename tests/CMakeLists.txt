@@ -1,0 +1,19 @@
+find_package(GTest REQUIRED)
+
+# folia_add_test(NAME SOURCE...) builds the GoogleTest program test_NAME. Its sources include headers
+# of plugins and tests by their path from the project's root.
+function(folia_add_test name)
+  add_executable(test_${name} ${ARGN})
+  target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(test_${name} PRIVATE
+    FOLIA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FOLIA_PLUGIN_DIR="${FOLIA_PLUGIN_OUTPUT_DIRECTORY}")
+  # Tests take longer to compile than to run, and several files of one program share their headers.
+  target_compile_options(test_${name} PRIVATE -O1)
+  target_link_libraries(test_${name} PRIVATE Folia::sdk GTest::gtest_main)
+  set_target_properties(test_${name} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+endfunction()
+
+folia_add_subdirectories()
