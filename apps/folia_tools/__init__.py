@@ -1,0 +1,1 @@
+"""The Python half of `folia report` and `folia campaign`."""

@@ -1,0 +1,1 @@
+"""Mathematics on arrays, in code units. Nothing here knows a file."""

@@ -1,0 +1,1 @@
+"""`folia campaign`: carries out the plan that the executable has expanded and validated."""

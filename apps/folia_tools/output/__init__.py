@@ -1,0 +1,1 @@
+"""Readers of what runs and campaigns write."""

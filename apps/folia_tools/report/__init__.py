@@ -1,0 +1,1 @@
+"""`folia report`: one page for a run or a campaign."""
