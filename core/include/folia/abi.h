@@ -21,8 +21,8 @@ extern "C" {
 #define FOLIA_ABI_VERSION 1
 
 /* Every row can be read, and every output row written, up to the next multiple of this length.
- * Results in that padding are ignored. In a batch it repeats the last cell; in a tile it holds
- * arbitrary values. */
+ * Results in that padding are ignored. For `complete` it repeats the last cell; elsewhere it
+ * holds arbitrary values. */
 #define FOLIA_ROW_PADDING 8
 
 typedef const char* FoliaError;
@@ -139,6 +139,7 @@ typedef struct FoliaTile {
   const double* const* upcoming;
   int32_t upcoming_count;
   void* core;
+  FoliaError error; /* set by each call above; if it failed, its result is NULL */
 } FoliaTile;
 
 /* Cells without neighbours. Their views have one row. */

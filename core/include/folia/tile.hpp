@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "folia/error.hpp"
 #include "folia/view.hpp"
 
 namespace folia {
@@ -27,11 +28,11 @@ class Tile {
   }
 
   View own() const { return tile_->own; }
-  View adm(int reach) const { return tile_->adm(tile_, reach); }
-  View stress_energy() const { return tile_->stress_energy(tile_); }
-  View field(const char* name) const { return tile_->field(tile_, name); }
+  View adm(int reach) const { return checked(tile_->adm(tile_, reach)); }
+  View stress_energy() const { return checked(tile_->stress_energy(tile_)); }
+  View field(const char* name) const { return checked(tile_->field(tile_, name)); }
   double* scratch(std::size_t doubles) const {
-    return static_cast<double*>(tile_->scratch(tile_, doubles * sizeof(double)));
+    return static_cast<double*>(checked(tile_->scratch(tile_, doubles * sizeof(double))));
   }
   const FoliaTile& raw() const { return *tile_; }
 
@@ -44,6 +45,12 @@ class Tile {
   }
 
  private:
+  template <class T>
+  T checked(T result) const {
+    detail::throw_if(tile_->error);
+    return result;
+  }
+
   const FoliaTile* tile_;
 };
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "grid/grid_spec.hpp"
+#include "grid/validation.hpp"
 #include "plugins/physics.hpp"
 
 namespace folia::core {
@@ -26,12 +26,8 @@ struct Survey {
   double bytes = 0, most_bytes_on_a_rank = 0;
 };
 
-// Throws BadSetting if the grid cannot be built, cannot nest or breaks its symmetry. Needs no
-// plugin.
-void validate(const GridSpec& spec);
-
-// Also throws BadSetting if a region names what no plugin provides, or the initial data break the
-// symmetry. Quick for any grid, and not collective.
+// Throws BadSetting if the grid is not valid, a region names what no plugin provides, or the
+// initial data break the symmetry. Quick for any grid, and not collective.
 Survey survey(const GridSpec& spec, const Physics& physics, int rank_count);
 
 }  // namespace folia::core

@@ -90,7 +90,7 @@ Boxes split(const Box& box, const Index& largest) {
   for (int axis = 2; axis >= 0; --axis) {
     const int unit = axis == 0 ? FOLIA_ROW_PADDING : 1;
     const int units = divide_up(box.size(axis), unit);
-    const int count = divide_up(units, std::max(1, largest[axis] / unit));
+    const int count = divide_up(units, std::clamp(largest[axis] / unit, 1, units));
     const auto cut = [&](int n) {
       return std::min(box.hi[axis], box.lo[axis] + unit * int(std::int64_t{units} * n / count));
     };

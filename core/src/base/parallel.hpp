@@ -1,0 +1,68 @@
+// Threads, and errors raised on them.
+#pragma once
+
+#include <omp.h>
+
+#include <cstddef>
+#include <exception>
+#include <mutex>
+#include <string>
+#include <vector>
+
+namespace folia::core {
+
+// Keeps the first error of any thread until all ranks can stop together.
+class Faults {
+ public:
+  void note(const std::string& message);
+  // Collective. Throws on every rank if any rank has noted an error.
+  void raise();
+
+ private:
+  std::mutex mutex_;
+  std::string first_;
+};
+
+// Calls body(n) for each n below `count`, on all threads.
+template <class Body>
+void parallel_for(std::size_t count, const Body& body) {
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+  for (std::size_t n = 0; n < count; ++n) body(n);
+}
+
+// The same for a body that may throw.
+template <class Body>
+void parallel_for(std::size_t count, Faults& faults, const Body& body) {
+  parallel_for(count, [&](std::size_t n) {
+    try {
+      body(n);
+    } catch (const std::exception& error) {
+      faults.note(error.what());
+    }
+  });
+}
+
+template <class T>
+class PerThread {
+ public:
+  template <class... Arguments>
+  explicit PerThread(const Arguments&... arguments) {
+    const int threads = omp_get_max_threads();
+    slots_.reserve(threads);
+    for (int thread = 0; thread < threads; ++thread) slots_.push_back({T(arguments...)});
+  }
+
+  T& mine() { return slots_[omp_get_thread_num()].value; }
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (const Slot& slot : slots_) visit(slot.value);
+  }
+
+ private:
+  struct alignas(128) Slot {  // threads do not share cache lines
+    T value;
+  };
+  std::vector<Slot> slots_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,93 @@
+#include "evolve/hierarchy.hpp"
+
+#include <fmt/core.h>
+
+namespace folia::core {
+namespace {
+
+// Only some ranks may run out of memory, and all must hear of it.
+void allocate_together(int level, const std::function<void()>& allocate) {
+  ranks::together([&] {
+    try {
+      allocate();
+    } catch (const std::bad_alloc&) {
+      throw std::runtime_error(fmt::format("there is not enough memory for level {}", level));
+    }
+  });
+}
+
+}  // namespace
+
+Coupling::Coupling(Context& context, const Level& coarse, const Level& fine)
+    : prolongation(context, coarse, fine, refinement_ghosts(context.domain, fine.layout),
+                   Prolongation::snapshots_in_a_step),
+      restriction(context, coarse, fine),
+      refluxing(context, coarse, fine) {
+  Boxes changed;
+  const int refluxed_layers = context.channels({FOLIA_CONSERVED}).empty() ? 0 : 1;
+  for (const Box& box : fine.layout.boxes)
+    changed.push_back(box.coarsened().grown(refluxed_layers));
+  changed = context.domain.folded(coarse.number(), changed);
+  for (const std::size_t block : coarse.blocks)
+    for (const Box& box : intersect(coarse.layout.interiors[block].box, changed))
+      append_tiles(block, box, corrected);
+}
+
+std::unique_ptr<Level> Hierarchy::make_level(int number, const Boxes& boxes) {
+  std::unique_ptr<Level> made;
+  allocate_together(number, [&] { made = std::make_unique<Level>(context_, number, boxes); });
+  return made;
+}
+
+void Hierarchy::allocate(const std::vector<Boxes>& levels) {
+  couplings_.clear();
+  levels_.clear();
+  for (const Boxes& boxes : levels) levels_.push_back(make_level(size(), boxes));
+  couple();
+}
+
+void Hierarchy::regrid(const std::vector<Boxes>& levels) {
+  couplings_.resize(levels.size());
+  levels_.resize(levels.size());
+  for (int number = 1; number < size(); ++number) {
+    if (levels_[number] && level(number).layout.boxes == levels[number]) continue;
+    couplings_[number].reset();
+    if (number + 1 < size()) couplings_[number + 1].reset();
+    std::unique_ptr<Level> moved = make_level(number, levels[number]);
+    fill_new_level(*moved, levels_[number].get());
+    levels_[number] = std::move(moved);
+  }
+  couple();
+}
+
+void Hierarchy::fill_new_level(const Level& fresh, const Level* old) {
+  std::vector<BlockPart> uncovered;
+  for (std::size_t block = 0; block < fresh.layout.interiors.size(); ++block)
+    for (const Box& box :
+         subtract(fresh.layout.interiors[block].box, old != nullptr ? old->layout.boxes : Boxes{}))
+      uncovered.push_back({block, box});
+  const Level& coarse = level(fresh.number() - 1);
+  Prolongation prolongation(context_, coarse, fresh, uncovered, 1);
+  prolongation.take_snapshot(0, coarse.cells());
+  prolongation.fill(fresh.cells());
+  if (old != nullptr)
+    Transfer(old->layout.interiors, fresh.layout.interiors, {Image{}},
+             context_.channels({FOLIA_SMOOTH, FOLIA_CONSERVED, FOLIA_AUXILIARY}))
+        .run(old->cells(), fresh.cells());
+}
+
+void Hierarchy::couple() {
+  couplings_.resize(levels_.size());
+  levels_.back()->covered.clear();
+  for (int fine = 1; fine < size(); ++fine) {
+    if (couplings_[fine]) continue;
+    Level& coarse = level(fine - 1);
+    coarse.covered.clear();
+    for (const Box& box : level(fine).layout.boxes) coarse.covered.push_back(box.coarsened());
+    allocate_together(fine, [&] {
+      couplings_[fine] = std::make_unique<Coupling>(context_, coarse, level(fine));
+    });
+  }
+}
+
+}  // namespace folia::core

@@ -1,0 +1,47 @@
+// The levels and the plans that join them.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "evolve/prolongation.hpp"
+#include "evolve/refluxing.hpp"
+#include "evolve/restriction.hpp"
+
+namespace folia::core {
+
+// Joins a level to the next coarser one.
+struct Coupling {
+  Coupling(Context& context, const Level& coarse, const Level& fine);
+
+  Prolongation prolongation;
+  Restriction restriction;
+  Refluxing refluxing;
+  std::vector<BlockPart> corrected;  // the coarse cells that the last two may change
+};
+
+class Hierarchy {
+ public:
+  explicit Hierarchy(Context& context) : context_(context) {}
+
+  int size() const { return static_cast<int>(levels_.size()); }
+  Level& level(int number) const { return *levels_[number]; }
+  // Between `fine` and the level below it.
+  Coupling& coupling(int fine) const { return *couplings_[fine]; }
+
+  // Both are collective. The first leaves the cells unset. The second keeps the data where a level
+  // stays, prolongs them where it is new, and leaves the ghosts unset.
+  void allocate(const std::vector<Boxes>& levels);
+  void regrid(const std::vector<Boxes>& levels);
+
+ private:
+  std::unique_ptr<Level> make_level(int number, const Boxes& boxes);
+  void fill_new_level(const Level& level, const Level* old);
+  void couple();
+
+  Context& context_;
+  std::vector<std::unique_ptr<Level>> levels_;
+  std::vector<std::unique_ptr<Coupling>> couplings_;
+};
+
+}  // namespace folia::core

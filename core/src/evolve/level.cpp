@@ -1,0 +1,70 @@
+#include "evolve/level.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace folia::core {
+namespace {
+
+// A thread sweeps along z with the planes of one stencil in its L2 cache.
+Index largest_tile = [] {
+  Index tile{64, 8, 32};
+  if (const char* text = std::getenv("TILE"))
+    std::sscanf(text, "%d,%d,%d", &tile[0], &tile[1], &tile[2]);
+  return tile;
+}();
+
+}  // namespace
+
+Context::Context(const GridSpec& spec, const Physics& plugins)
+    : physics(plugins),
+      domain(spec, plugins.ghost_width),
+      courant(spec.courant),
+      components(static_cast<int>(plugins.stored.size())),
+      workspaces(plugins) {}
+
+std::vector<Channel> Context::channels(std::initializer_list<int> kinds) const {
+  std::vector<Channel> found;
+  for (int c = 0; c < components; ++c)
+    if (std::ranges::count(kinds, physics.stored[c].kind) > 0)
+      found.push_back({c, c, physics.stored[c].parity});
+  return found;
+}
+
+void append_tiles(std::size_t block, const Box& box, std::vector<BlockPart>& tiles) {
+  for (const Box& tile : split(box, largest_tile)) tiles.push_back({block, tile});
+}
+
+Level::Level(const Context& context, int number, const Boxes& boxes)
+    : layout(context.domain, number, boxes, ranks::count()),
+      spacing(context.domain.spacing(number)),
+      time_step(context.courant * spacing),
+      ghosts_(layout.owned, layout.with_ghosts, context.domain.images(number),
+              context.channels({FOLIA_SMOOTH, FOLIA_CONSERVED, FOLIA_AUXILIARY}),
+              is_ghost_overlap) {
+  for (std::vector<Cells>& copy : cells_) copy.resize(layout.interiors.size());
+  for (std::size_t block = 0; block < layout.interiors.size(); ++block) {
+    const auto& [interior, rank] = layout.interiors[block];
+    if (rank != ranks::self()) continue;
+    blocks.push_back(block);
+    append_tiles(block, interior, tiles);
+    for (std::vector<Cells>& copy : cells_) {
+      arrays_.emplace_back(RowLayout{interior, context.domain.ghost_width(), context.components});
+      copy[block] = arrays_.back().cells();
+    }
+  }
+}
+
+std::string Level::where(const Index& cell, double time) const {
+  const auto centre = [&](int axis) { return (cell[axis] + 0.5) * spacing; };
+  return fmt::format(" at t = {:.8g} on level {}, at ({:g}, {:g}, {:g})", time, number(), centre(0),
+                     centre(1), centre(2));
+}
+
+void Level::exchange_ghosts(Copy copy, const std::function<void()>& meanwhile) {
+  ghosts_.run(cells(copy), cells(copy), meanwhile);
+}
+
+}  // namespace folia::core

@@ -1,0 +1,54 @@
+// One RK4 stage of one level. Each row goes from rates to its completed new state while it is in
+// the L1 cache, so a stage passes over memory once.
+#pragma once
+
+#include <span>
+
+#include "evolve/matter_rates.hpp"
+#include "evolve/runge_kutta.hpp"
+
+namespace folia::core {
+
+// The third stage overwrites the start, which is not needed after it, and the last one the sum.
+inline constexpr std::array stage_inputs{Copy::state, Copy::first_stage, Copy::second_stage,
+                                         Copy::state};
+inline constexpr std::array stage_outputs{Copy::first_stage, Copy::second_stage, Copy::state,
+                                          Copy::sum};
+
+struct Stage {
+  const Level& level;
+  int number;
+  double time;  // of the start of the step
+  // Towards the coarser level and towards the finer one.
+  std::array<std::span<const Outflow>, 2> outflows;
+};
+
+class StageRunner {
+ public:
+  explicit StageRunner(Context& context);
+
+  // Needs the ghosts of the stage's input, and sets the owned cells of its output.
+  void run(const Stage& stage);
+
+ private:
+  // Part of a row of a block, with x ranges for the Einstein cells and for all that is evolved.
+  struct Row {
+    std::size_t block;
+    Box inner, all;
+    View buffer;  // counted from inner.lo
+  };
+
+  void run_tile(const Stage& stage, const BlockPart& tile);
+  void run_row(const Stage& stage, const TileSetting& setting, const Row& row,
+               const View& stress_energy);
+  bool update(const Stage& stage, const Row& row) const;
+  void report_non_finite(const Stage& stage, const Row& row);
+  void report(const Stage& stage, const Index& cell, const std::string& what);
+
+  Context& context_;
+  const Instance& formulation_;
+  std::vector<int> evolved_;
+  PerThread<MatterRates> matter_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,89 @@
+#include "evolve/subcycling.hpp"
+
+#include "base/scoped_timer.hpp"
+
+namespace folia::core {
+
+Subcycling::Subcycling(Context& context, Hierarchy& hierarchy, Midway midway)
+    : context_(context), hierarchy_(hierarchy), midway_(std::move(midway)), stages_(context) {}
+
+void Subcycling::step(std::int64_t iteration) {
+  advance(0, iteration);
+  synchronise();
+  context_.faults.raise();
+}
+
+// Needs the ghosts of this level and all finer ones, and leaves them stale.
+void Subcycling::advance(int number, std::int64_t step) {
+  take_stages(number, step);
+  context_.faults.raise();
+  const int fine = number + 1;
+  if (fine == hierarchy_.size()) return;
+
+  advance(fine, 2 * step);
+  refresh(fine, 0.5);
+  midway_(fine, double(2 * step + 1) * hierarchy_.level(fine).time_step);
+  advance(fine, 2 * step + 1);
+  fill_ghosts(fine, Copy::state, rk4::blend(1, 0));
+  correct_from_finer(number);
+}
+
+void Subcycling::take_stages(int number, std::int64_t step) {
+  Level& level = hierarchy_.level(number);
+  Stage stage{level, 0, double(step) * level.time_step, {}};
+  if (number > 0) stage.outflows[0] = hierarchy_.coupling(number).refluxing.fine_outflows();
+  if (number + 1 < hierarchy_.size())
+    stage.outflows[1] = hierarchy_.coupling(number + 1).refluxing.coarse_outflows();
+
+  const double theta = step % 2 == 0 ? 0 : 0.5;
+  for (; stage.number < rk4::stages; ++stage.number) {
+    if (stage.number > 0)
+      fill_ghosts(number, stage_inputs[stage.number], rk4::blend(theta, stage.number));
+    {
+      const ScopedTimer timer(seconds_.stages);
+      stages_.run(stage);
+    }
+    take_snapshot(number, stage.number + 1, Copy::sum);
+  }
+  level.swap(Copy::state, Copy::sum);
+}
+
+void Subcycling::correct_from_finer(int number) {
+  const ScopedTimer timer(seconds_.restriction);
+  Coupling& coupling = hierarchy_.coupling(number + 1);
+  coupling.restriction.run();
+  coupling.refluxing.run();
+  parallel_for(coupling.corrected.size(), context_.faults, [&](std::size_t n) {
+    const auto& [block, box] = coupling.corrected[n];
+    context_.workspaces.mine().complete(hierarchy_.level(number).cells()[block], box);
+  });
+}
+
+// Readies this level for a step from the fraction `theta` of the coarser one's, and those above it.
+void Subcycling::refresh(int number, double theta) {
+  fill_ghosts(number, Copy::state, rk4::blend(theta, 0));
+  take_snapshot(number, 0, Copy::state);
+  if (number + 1 < hierarchy_.size()) refresh(number + 1, 0);
+}
+
+void Subcycling::fill_ghosts(int number, Copy copy, const rk4::Blend& blend) {
+  Level& level = hierarchy_.level(number);
+  double prolonging = 0;
+  const auto prolong = [&] {
+    const ScopedTimer timer(prolonging);
+    if (number > 0) hierarchy_.coupling(number).prolongation.fill(level.cells(copy), blend);
+  };
+  const ScopedTimer timer(seconds_.ghosts);
+  level.exchange_ghosts(copy, std::cref(prolong));
+  seconds_.ghosts -= prolonging;
+  seconds_.prolongation += prolonging;
+}
+
+void Subcycling::take_snapshot(int number, int snapshot, Copy copy) {
+  if (number + 1 == hierarchy_.size()) return;
+  const ScopedTimer timer(seconds_.prolongation);
+  hierarchy_.coupling(number + 1)
+      .prolongation.take_snapshot(snapshot, hierarchy_.level(number).cells(copy));
+}
+
+}  // namespace folia::core

@@ -1,0 +1,32 @@
+// From refinement regions to properly nested levels.
+#pragma once
+
+#include <vector>
+
+#include "grid/domain.hpp"
+
+namespace folia::core {
+
+// Prolongation reads this many coarse cells to each side of a fine cell's parent.
+inline constexpr int prolongation_reach = 2;
+
+// A region that is switched on, where it is now.
+struct Region {
+  std::vector<Position> radii;
+  Position centre{};
+};
+
+// Coarse cells that must surround a fine level, for its ghosts and their prolongation.
+int nesting_margin(const Domain& domain);
+
+// The cells that a level may hold without crowding a radiative boundary.
+Box refinable(const Domain& domain, int level);
+
+// A region's box on a level above 0: whole coarse cells, rounded outwards.
+Box region_box(const Domain& domain, const Region& region, int level);
+
+// The stored boxes of each level that has any. Regions are mirrored by the symmetry and cut off
+// near a radiative boundary, and each level grows to hold the next.
+std::vector<Boxes> nest(const Domain& domain, const std::vector<Region>& regions);
+
+}  // namespace folia::core

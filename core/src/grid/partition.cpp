@@ -1,0 +1,76 @@
+#include "grid/partition.hpp"
+
+#include <cmath>
+
+namespace folia::core {
+namespace {
+
+Box bounding_box(const Boxes& boxes) {
+  Box bounds = boxes.front();
+  for (const Box& box : boxes)
+    for (int axis = 0; axis < 3; ++axis)
+      bounds = bounds.with(axis, std::min(bounds.lo[axis], box.lo[axis]),
+                           std::max(bounds.hi[axis], box.hi[axis]));
+  return bounds;
+}
+
+// The longest axis. Short rows vectorise badly, so x counts half.
+int axis_to_cut(const Box& bounds) {
+  const int across = bounds.size(1) > bounds.size(2) ? 1 : 2;
+  return bounds.size(0) > 2 * bounds.size(across) ? 0 : across;
+}
+
+void bisect(const Boxes& boxes, int first_rank, int rank_count, Pieces& pieces) {
+  if (boxes.empty()) return;
+  const Box bounds = bounding_box(boxes);
+  const int axis = axis_to_cut(bounds), lo = bounds.lo[axis], hi = bounds.hi[axis];
+  int first_pair = (lo >> 1) + 1, last_pair = (hi - 1) >> 1;  // cuts fall at twice these
+  if (rank_count == 1 || first_pair > last_pair) {
+    for (const Box& box : boxes) pieces.push_back({box, first_rank});
+    return;
+  }
+
+  const auto below = [&](int pair) { return intersect(bounds.with(axis, lo, 2 * pair), boxes); };
+  const auto share = [&](int pair) {
+    return rank_count * double(cells_in(below(pair))) / double(cells_in(boxes));
+  };
+  const int half = rank_count / 2;
+  while (last_pair - first_pair > 1) {
+    const int middle = first_pair + (last_pair - first_pair) / 2;
+    (share(middle) < half ? first_pair : last_pair) = middle;
+  }
+  const int cut = half - share(first_pair) < share(last_pair) - half ? first_pair : last_pair;
+  // Where cuts are coarse, the ranks follow the cells.
+  const int ranks_below = std::clamp(static_cast<int>(std::lround(share(cut))), 1, rank_count - 1);
+  bisect(below(cut), first_rank, ranks_below, pieces);
+  bisect(intersect(bounds.with(axis, 2 * cut, hi), boxes), first_rank + ranks_below,
+         rank_count - ranks_below, pieces);
+}
+
+}  // namespace
+
+Pieces partition(const Boxes& boxes, int rank_count) {
+  Pieces pieces;
+  bisect(boxes, 0, rank_count, pieces);
+  return pieces;
+}
+
+Layout::Layout(const Domain& domain, int level_number, const Boxes& level_boxes, int rank_count)
+    : level(level_number), boxes(level_boxes), interiors(partition(level_boxes, rank_count)) {
+  for (const auto& [box, rank] : interiors) {
+    owned.push_back({domain.owned(level, box), rank});
+    with_ghosts.push_back({box.grown(domain.ghost_width()), rank});
+  }
+}
+
+std::vector<BlockPart> refinement_ghosts(const Domain& domain, const Layout& layout) {
+  if (layout.level == 0) return {};
+  const Boxes held = domain.unfolded(layout.level, layout.boxes);
+  std::vector<BlockPart> parts;
+  for (std::size_t block = 0; block < layout.with_ghosts.size(); ++block)
+    for (const Box& box : unite(subtract(layout.with_ghosts[block].box, held)))
+      parts.push_back({block, box});
+  return parts;
+}
+
+}  // namespace folia::core

@@ -1,0 +1,38 @@
+// Spreads a level over the ranks.
+#pragma once
+
+#include <vector>
+
+#include "grid/domain.hpp"
+
+namespace folia::core {
+
+struct Piece {
+  Box box;
+  int rank = 0;
+};
+using Pieces = std::vector<Piece>;
+
+// Recursive bisection at even indices, into shares of nearly equal cells.
+Pieces partition(const Boxes& boxes, int rank_count);
+
+// Who holds which cells of a level. Every rank knows all of it.
+struct Layout {
+  Layout(const Domain& domain, int level_number, const Boxes& level_boxes, int rank_count);
+
+  int level;
+  Boxes boxes;
+  // One entry for each block: its interior, with its outer layers, and with its ghosts.
+  Pieces interiors, owned, with_ghosts;
+};
+
+// A part of one block.
+struct BlockPart {
+  std::size_t block;
+  Box box;
+};
+
+// The ghosts that no block of the level or its images holds, and so come from the coarser level.
+std::vector<BlockPart> refinement_ghosts(const Domain& domain, const Layout& layout);
+
+}  // namespace folia::core

@@ -1,0 +1,139 @@
+#include "grid/transfer.hpp"
+
+#include <algorithm>
+#include <climits>
+
+#include "base/parallel.hpp"
+
+namespace folia::core {
+namespace {
+
+// Parts of a large overlap, so that threads share it.
+constexpr Index largest_copy{INT_MAX, 32, 16};
+
+void copy_cells(const Cells& from, const Image& image, const Cells& to, const Box& box,
+                std::span<const Channel> channels) {
+  struct Lane {
+    std::ptrdiff_t from, to;
+    double sign;
+  };
+  thread_local std::vector<Lane> storage;
+  storage.clear();
+  for (const Channel& channel : channels)
+    storage.push_back({channel.from * from.component, channel.to * to.component,
+                       sign_under(image.signs, channel.parity)});
+  const std::span<const Lane> moves = storage;
+
+  const int length = box.size(0);
+  const std::ptrdiff_t from_step = from.x * image.signs[0], to_step = to.x;
+  const bool contiguous = from_step == 1 && to_step == 1 && length >= FOLIA_ROW_PADDING;
+  for_each_row(box, [&](int j, int k) {
+    const double* source =
+        from.at(image.source(0, box.lo[0]), image.source(1, j), image.source(2, k));
+    double* target = to.at(box.lo[0], j, k);
+    if (contiguous) {
+      for (const Lane& move : moves) {
+        const auto copy_pack = [&](int i) {
+          store(target + move.to + i, move.sign * load(source + move.from + i));
+        };
+        for (int i = 0; i + lanes < length; i += lanes) copy_pack(i);
+        copy_pack(length - lanes);  // overlaps the one before, in place of a scalar remainder
+      }
+    } else {
+      for (int i = 0; i < length; ++i, source += from_step, target += to_step)
+        for (const Lane& move : moves) target[move.to] = move.sign * source[move.from];
+    }
+  });
+}
+
+// Makes room for a copy in the message to or from a rank.
+template <class Copy>
+void reserve_in_message(Copy& copy, int rank, std::size_t channels,
+                        std::vector<ranks::Message>& messages) {
+  copy.message = std::ranges::find(messages, rank, &ranks::Message::rank) - messages.begin();
+  if (copy.message == messages.size()) messages.push_back({rank, {}});
+  std::vector<double>& numbers = messages[copy.message].numbers;
+  copy.offset = numbers.size();
+  numbers.resize(copy.offset + copy.overlap.box.cells() * channels);
+}
+
+}  // namespace
+
+bool is_ghost_overlap(const Overlap& overlap) {
+  return overlap.source != overlap.target || overlap.image != Image{};
+}
+
+std::vector<Overlap> overlaps(const Pieces& sources, const Pieces& targets,
+                              const std::vector<Image>& images, int rank,
+                              const OverlapFilter& wanted) {
+  std::vector<std::size_t> all_sources, own_sources;
+  for (std::size_t source = 0; source < sources.size(); ++source) {
+    all_sources.push_back(source);
+    if (sources[source].rank == rank) own_sources.push_back(source);
+  }
+  std::vector<Overlap> found;
+  for (std::size_t target = 0; target < targets.size(); ++target)
+    for (const std::size_t source : targets[target].rank == rank ? all_sources : own_sources)
+      for (const Image& image : images) {
+        const Overlap overlap{source, target, image,
+                              image.of(sources[source].box) & targets[target].box};
+        if (!overlap.box.empty() && (!wanted || wanted(overlap))) found.push_back(overlap);
+      }
+  return found;
+}
+
+Transfer::Transfer(const Pieces& sources, const Pieces& targets, const std::vector<Image>& images,
+                   std::vector<Channel> channels, const OverlapFilter& wanted)
+    : local_channels_(std::move(channels)) {
+  for (int n = 0; const Channel& channel : local_channels_) {
+    packing_channels_.push_back({channel.from, n, channel.parity});
+    unpacking_channels_.push_back({n++, channel.to, channel.parity});
+  }
+  const int self = ranks::self();
+  for (const Overlap& overlap : overlaps(sources, targets, images, self, wanted)) {
+    const int sender = sources[overlap.source].rank, receiver = targets[overlap.target].rank;
+    for (const Box& part : split(overlap.box, largest_copy)) {
+      Copy copy{{overlap.source, overlap.target, overlap.image, part}};
+      if (sender == receiver) {
+        local_.push_back(copy);
+      } else if (sender == self) {
+        reserve_in_message(copy, receiver, local_channels_.size(), sends_);
+        packing_.push_back(copy);
+      } else {
+        reserve_in_message(copy, sender, local_channels_.size(), receives_);
+        unpacking_.push_back(copy);
+      }
+    }
+  }
+}
+
+Cells Transfer::in_message(const Copy& copy, std::vector<ranks::Message>& messages) const {
+  const Box& box = copy.overlap.box;
+  const std::ptrdiff_t row = box.size(0), y = row * std::ssize(local_channels_);
+  return {messages[copy.message].numbers.data() + copy.offset, box.lo, 1, y, y * box.size(1), row};
+}
+
+void Transfer::run(std::span<const Cells> from, std::span<const Cells> to,
+                   const std::function<void()>& meanwhile) {
+  parallel_for(packing_.size(), [&](std::size_t n) {
+    const Overlap& overlap = packing_[n].overlap;
+    copy_cells(from[overlap.source], overlap.image, in_message(packing_[n], sends_), overlap.box,
+               packing_channels_);
+  });
+  const auto work_locally = [&] {
+    parallel_for(local_.size(), [&](std::size_t n) {
+      const Overlap& overlap = local_[n].overlap;
+      copy_cells(from[overlap.source], overlap.image, to[overlap.target], overlap.box,
+                 local_channels_);
+    });
+    if (meanwhile) meanwhile();
+  };
+  ranks::exchange(sends_, receives_, std::cref(work_locally));
+  parallel_for(unpacking_.size(), [&](std::size_t n) {
+    const Overlap& overlap = unpacking_[n].overlap;
+    copy_cells(in_message(unpacking_[n], receives_), Image{}, to[overlap.target], overlap.box,
+               unpacking_channels_);
+  });
+}
+
+}  // namespace folia::core

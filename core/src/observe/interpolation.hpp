@@ -1,0 +1,25 @@
+// Values and derivatives at any points of the whole space.
+#pragma once
+
+#include <span>
+
+#include "evolve/hierarchy.hpp"
+#include "observe/selection.hpp"
+
+namespace folia::core {
+
+// The finest level at a point, or -1 outside the grid.
+int level_at(const Domain& domain, const Hierarchy& hierarchy, const Position& point);
+
+struct InterpolationRequest {
+  std::span<const Position> points;
+  const Selection& selection;
+  int derivatives;
+  int coarsest_level;  // that is at the present time
+};
+
+// Collective. See FoliaMoment::interpolate.
+void interpolate(Context& context, const Hierarchy& hierarchy, const InterpolationRequest& request,
+                 double* result);
+
+}  // namespace folia::core

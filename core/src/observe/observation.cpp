@@ -1,0 +1,122 @@
+#include "observe/observation.hpp"
+
+#include "base/scoped_timer.hpp"
+#include "folia/error.hpp"
+#include "observe/interpolation.hpp"
+#include "observe/reduction.hpp"
+#include "observe/surfaces.hpp"
+
+namespace folia::core {
+namespace {
+
+Observation& observation_of(const FoliaMoment* moment) {
+  return *static_cast<Observation*>(moment->core);
+}
+
+std::span<const Position> as_points(std::size_t count, const double* xyz) {
+  return {reinterpret_cast<const Position*>(xyz), count};
+}
+
+std::string or_empty(const char* text) { return text != nullptr ? text : ""; }
+
+FoliaError serve_levels_at(const FoliaMoment* moment, std::size_t count, const double* xyz,
+                           int32_t* levels) {
+  const Observation& observation = observation_of(moment);
+  for (const Position& point : as_points(count, xyz))
+    *levels++ = level_at(observation.context.domain, observation.hierarchy, point);
+  return nullptr;
+}
+
+FoliaError serve_interpolate(const FoliaMoment* moment, std::size_t count, const double* xyz,
+                             std::size_t components, const char* const* names, int32_t derivatives,
+                             double* result) {
+  return detail::guarded([&] {
+    Observation& observation = observation_of(moment);
+    const Selection selection(observation.context.physics, {names, names + components});
+    interpolate(observation.context, observation.hierarchy,
+                {as_points(count, xyz), selection, derivatives, moment->level}, result);
+  });
+}
+
+FoliaError serve_reduce(const FoliaMoment* moment, std::size_t count,
+                        const FoliaReduction* reductions, double* result) {
+  if (moment->level != 0) return "a reduction needs all levels at one time, which is at level 0";
+  return detail::guarded([&] {
+    Observation& observation = observation_of(moment);
+    std::ranges::copy(reduce(observation.context, observation.hierarchy, observation.records.board,
+                             moment->time, {reductions, count}),
+                      result);
+  });
+}
+
+FoliaError serve_publish(const FoliaMoment* moment, const char* name, std::size_t count,
+                         const double* values) {
+  if (std::string_view(name).starts_with("folia/")) return "names in folia/ belong to the core";
+  return detail::guarded([&] {
+    Board& board = observation_of(moment).records.board;
+    if (count == 0)
+      board.erase(name);
+    else
+      board[name] = std::vector(values, values + count);
+  });
+}
+
+FoliaError serve_record(const FoliaMoment* moment, const char* series, double value) {
+  if (series[0] != '/') return "the name of a series starts with a slash";
+  const FoliaError error = detail::guarded([&] {
+    observation_of(moment).records.append_row({"series.h5", series}, "",
+                                              std::array{moment->time, value});
+  });
+  return error != nullptr ? error : serve_publish(moment, series, 1, &value);
+}
+
+FoliaError serve_append_row(const FoliaMoment* moment, const FoliaTable* table, std::size_t columns,
+                            const double* row) {
+  return detail::guarded([&] {
+    observation_of(moment).records.append_row({or_empty(table->file), or_empty(table->dataset)},
+                                              or_empty(table->header), {row, columns});
+  });
+}
+
+std::size_t serve_lookup(const FoliaMoment* moment, const char* name, const double** values) {
+  const Board& board = observation_of(moment).records.board;
+  const auto found = board.find(name);
+  if (found == board.end()) return 0;
+  *values = found->second.data();
+  return found->second.size();
+}
+
+FoliaError serve_publish_surface(const FoliaMoment* moment, const char* name,
+                                 const FoliaSurface* surface) {
+  return detail::guarded(
+      [&] { publish_surface(observation_of(moment).records.board, name, surface); });
+}
+
+}  // namespace
+
+void Observation::run(double time, std::int64_t iteration, int level, bool series_due) {
+  const FoliaMoment moment{.size = sizeof(FoliaMoment),
+                           .time = time,
+                           .iteration = iteration,
+                           .level = level,
+                           .series_due = series_due ? 1 : 0,
+                           .levels_at = serve_levels_at,
+                           .interpolate = serve_interpolate,
+                           .reduce = serve_reduce,
+                           .record = serve_record,
+                           .append_row = serve_append_row,
+                           .publish = serve_publish,
+                           .lookup = serve_lookup,
+                           .publish_surface = serve_publish_surface,
+                           .core = this};
+  const std::vector<Instance>& plugins = context.physics.instances;
+  seconds.resize(plugins.size());
+  for (std::size_t n = 0; n < plugins.size(); ++n) {
+    if (plugins[n].observer == nullptr) continue;
+    const ScopedTimer timer(seconds[n]);
+    // Observers see the same on every rank, so an error reaches all of them at once.
+    plugins[n].check(plugins[n].observer->observe(plugins[n].self.get(), &moment));
+  }
+}
+
+}  // namespace folia::core

@@ -1,0 +1,129 @@
+#include "observe/reduction.hpp"
+
+#include <limits>
+
+#include "observe/exact_sum.hpp"
+#include "observe/selection.hpp"
+#include "observe/surfaces.hpp"
+
+namespace folia::core {
+namespace {
+
+// Small enough for a plugin's ADM variables and derived fields to stay in the L2 cache.
+constexpr Index largest_reduced_box{64, 8, 8};
+
+struct Tally {
+  ExactSum sum, volume;  // in cells of level 0
+  double highest = -std::numeric_limits<double>::infinity(), negated_lowest = highest;
+
+  void add(int operation, double value, double cell_volume) {
+    if (operation == FOLIA_INTEGRAL) return sum.add(value * cell_volume);
+    if (operation == FOLIA_L2_NORM) return sum.add(value * value * cell_volume);
+    if (std::isnan(value)) sum.add(value);
+    highest = std::max(highest, value);
+    negated_lowest = std::max(negated_lowest, -value);
+  }
+  void add(const Tally& other) {
+    sum.add(other.sum);
+    volume.add(other.volume);
+    highest = std::max(highest, other.highest);
+    negated_lowest = std::max(negated_lowest, other.negated_lowest);
+  }
+  void add_all_ranks() {
+    sum.add_all_ranks();
+    volume.add_all_ranks();
+    std::array extrema{highest, negated_lowest};
+    ranks::maximum(extrema);
+    // Adding zero drops the sign of a zero, which would depend on the order.
+    highest = extrema[0] + 0.0;
+    negated_lowest = extrema[1];
+  }
+};
+
+double whole_space_result(const Tally& tally, int operation, const Component& component,
+                          const Domain& domain) {
+  const double sum = tally.sum.value();
+  if (std::isnan(sum)) return sum;
+  double images = 0;  // counted with their signs, so that those of an odd component cancel
+  for (const Signs& signs : domain.symmetries()) images += sign_under(signs, component.parity);
+  const double largest_size = std::max(tally.highest, tally.negated_lowest);
+  switch (operation) {
+    case FOLIA_INTEGRAL:
+      return images * sum * std::pow(domain.spacing(0), 3) + 0.0;
+    case FOLIA_L2_NORM:
+      return std::sqrt(sum / tally.volume.value());
+    case FOLIA_MINIMUM:
+      return 0.0 - (images == 0 ? largest_size : tally.negated_lowest);
+    case FOLIA_MAXIMUM:
+      return images == 0 ? largest_size : tally.highest;
+    default:
+      throw std::runtime_error("an unknown reduction of " + component.name);
+  }
+}
+
+struct ThreadTallies {
+  explicit ThreadTallies(std::size_t count) : tallies(count) {}
+
+  void add_box(const Level& level, const Box& box, std::span<const FoliaReduction> reductions,
+               const Interiors& interiors) {
+    const double cell_volume = std::ldexp(1.0, -3 * level.number());
+    const auto centre = [&](int index) { return (index + 0.5) * level.spacing; };
+    for_each_row(box, [&](int j, int k) {
+      hidden.clear();
+      for (int i = box.lo[0]; i < box.hi[0]; ++i)
+        hidden.push_back(char(interiors.contain({centre(i), centre(j), centre(k)})));
+      for (std::size_t n = 0; n < reductions.size(); ++n) {
+        const double* values = views[n].at(0, j - box.lo[1], k - box.lo[2]).data;
+        int counted = 0;
+        for (int i = 0; i < box.size(0); ++i) {
+          if (reductions[n].outside_surfaces != 0 && hidden[i] != 0) continue;
+          tallies[n].add(reductions[n].operation, values[i], cell_volume);
+          ++counted;
+        }
+        tallies[n].volume.add(counted * cell_volume);
+      }
+    });
+  }
+
+  std::vector<Tally> tallies;
+  std::vector<View> views;
+  std::vector<char> hidden;
+};
+
+}  // namespace
+
+std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const Board& board,
+                           double time, std::span<const FoliaReduction> reductions) {
+  std::vector<std::string> names;
+  for (const FoliaReduction& reduction : reductions) names.emplace_back(reduction.component);
+  const Selection selection(context.physics, names);
+  const Interiors interiors(board, context.domain.symmetries());
+  PerThread<ThreadTallies> threads(reductions.size());
+
+  for (int number = 0; number < hierarchy.size(); ++number) {
+    const Level& level = hierarchy.level(number);
+    std::vector<BlockPart> parts;
+    for (const std::size_t block : level.blocks)
+      for (const Box& visible : subtract(level.layout.interiors[block].box, level.covered))
+        for (const Box& box : split(visible, largest_reduced_box)) parts.push_back({block, box});
+    parallel_for(parts.size(), context.faults, [&](std::size_t n) {
+      Workspace& workspace = context.workspaces.mine();
+      workspace.move_to(level.setting(parts[n].block, time), parts[n].box);
+      selection.evaluate(workspace, threads.mine().views);
+      threads.mine().add_box(level, parts[n].box, reductions, interiors);
+    });
+  }
+  context.faults.raise();
+
+  std::vector<double> results;
+  for (std::size_t n = 0; n < reductions.size(); ++n) {
+    Tally total;
+    threads.for_each([&](const ThreadTallies& thread) { total.add(thread.tallies[n]); });
+    total.add_all_ranks();
+    results.push_back(
+        whole_space_result(total, reductions[n].operation, selection.component(n), context.domain));
+  }
+  return results;
+}
+
+}  // namespace folia::core

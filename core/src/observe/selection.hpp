@@ -1,0 +1,37 @@
+// Components chosen by name, whether stored, ADM or derived.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "evolve/workspace.hpp"
+
+namespace folia::core {
+
+class Selection {
+ public:
+  // Throws if a name is unknown.
+  Selection(const Physics& physics, const std::vector<std::string>& names);
+
+  std::size_t size() const { return entries_.size(); }
+  const Component& component(std::size_t n) const { return *entries_[n].component; }
+  bool has_derived() const;
+  // A view of each component, on the box that the workspace is on.
+  void evaluate(Workspace& workspace, std::vector<View>& views) const;
+
+ private:
+  enum class Origin { stored, adm, derived };
+  struct Entry {
+    Origin origin;
+    int index;
+    const Component* component;
+    const Instance* plugin;
+  };
+
+  static Entry find(const Physics& physics, const std::string& name);
+
+  std::vector<Entry> entries_;
+};
+
+}  // namespace folia::core
