@@ -1,0 +1,3 @@
+folia_add_plugin(valencia fluxes.cpp initial_state.cpp recovery.cpp sources.cpp valencia.cpp)
+# Fused multiply-adds would round the two sides of a face differently and break mirror symmetry.
+target_compile_options(valencia PRIVATE -ffp-contract=off)

@@ -1,0 +1,48 @@
+// The run's EOS plugin, called on many Packs at once.
+#pragma once
+
+#include <array>
+
+#include "folia/host.hpp"
+#include "folia/view.hpp"
+
+namespace folia::hydro {
+
+template <int capacity>
+struct EosPacks {
+  std::array<Pack, capacity> rho, eps, press, sound_speed_squared;
+};
+
+class EquationOfState {
+ public:
+  explicit EquationOfState(Service<FoliaEos> service) : service_(service) {
+    detail::throw_if(service_.calls->density_range(service_.self, &lowest_, &highest_));
+  }
+
+  double lowest_density() const { return lowest_; }
+  double highest_density() const { return highest_; }
+
+  // The nearest density that the EOS accepts, even for the NaN that padding may hold.
+  FOLIA_INLINE Pack in_range(Pack rho) const { return min(max(broadcast(lowest_), rho), highest_); }
+
+  // Moves eps into its range, and sets the pressure and sound speed, of the first `count` Packs.
+  template <int capacity>
+  void evaluate(EosPacks<capacity>& packs, int count) const {
+    const auto row = [](auto& array) { return reinterpret_cast<double*>(array.data()); };
+    const FoliaEosRow cells{sizeof(FoliaEosRow), padded(count * lanes),
+                            row(packs.rho),      row(packs.eps),
+                            row(packs.press),    row(packs.sound_speed_squared)};
+    static_assert(capacity * lanes % FOLIA_ROW_PADDING == 0);
+    for (int n = count; n * lanes < cells.cells; ++n) {
+      packs.rho[n] = packs.rho[count - 1];
+      packs.eps[n] = packs.eps[count - 1];
+    }
+    detail::throw_if(service_.calls->evaluate(service_.self, &cells));
+  }
+
+ private:
+  Service<FoliaEos> service_;
+  double lowest_ = 0, highest_ = 0;
+};
+
+}  // namespace folia::hydro

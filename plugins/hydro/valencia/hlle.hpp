@@ -1,0 +1,85 @@
+// The HLLE flux through a face normal to one axis.
+#pragma once
+
+#include "fluid.hpp"
+
+namespace folia::hydro {
+
+template <int axis>
+struct FaceMetric {
+  Pack alpha, beta;
+  Sym<Pack> gamma_dd;
+  Pack sqrt_gamma, gamma_uu_normal;
+
+  // The mean of two metrics is a metric, even beside a puncture; a wider stencil's need not be.
+  FOLIA_INLINE explicit FaceMetric(View upper_cell) {
+    const auto mean = [&](int c) {
+      return 0.5 * (upper_cell.get(c) + load(upper_cell.row(c) - upper_cell.stride(axis)));
+    };
+    alpha = mean(FOLIA_ADM_ALPHA);
+    beta = mean(FOLIA_ADM_BETA + axis);
+    FOLIA_FOR_SYMMETRIC(i, j) gamma_dd(i, j) = mean(FOLIA_ADM_GAMMA + symmetric_index(i, j));
+    const Pack gamma = determinant(gamma_dd);
+    sqrt_gamma = sqrt(gamma);
+    gamma_uu_normal = adjugate(gamma_dd)(axis, axis) / gamma;
+  }
+};
+
+// One side of a face. State and flux lack their factor sqrt(gamma).
+template <int axis>
+struct FaceSide {
+  Conserved state, flux;
+  Pack slowest, fastest;
+
+  FOLIA_INLINE FaceSide(const Primitives& fluid, Pack sound_speed_squared,
+                        const FaceMetric<axis>& metric) {
+    const auto [u_d, u_squared, W] = Motion(fluid.u_u, metric.gamma_dd);
+    const Pack u = fluid.u_u[axis], p = fluid.press;
+
+    // Each density is W times a factor, and W w^k = alpha u^k - beta^k W needs no division.
+    const Pack W_w = metric.alpha * u - metric.beta * W;
+    const Pack energy = fluid.rho * (W - 1.0) + (fluid.rho * fluid.eps + p) * W;
+    state.D = fluid.rho * W;
+    flux.D = fluid.rho * W_w;
+    state.tau = energy * W - p;
+    flux.tau = energy * W_w + metric.beta * p;
+    FOLIA_FOR(i) {
+      const Pack momentum = fluid.rho_h() * u_d[i];
+      state.S_d[i] = momentum * W;
+      flux.S_d[i] = momentum * W_w;
+    }
+    flux.S_d[axis] += metric.alpha * p;
+
+    // Fits to nuclear matter can turn acausal at the densities of a collapse.
+    const Pack c2 = min(sound_speed_squared, 1.0);
+    const Pack norm = 1.0 + u_squared * (1.0 - c2);
+    const Pack drift = u * W * (1.0 - c2);
+    const Pack spread = sqrt(max(c2 * (metric.gamma_uu_normal * norm - u * u * (1.0 - c2)), 0.0));
+    const Pack scale = metric.alpha / norm;
+    slowest = scale * (drift - spread) - metric.beta;
+    fastest = scale * (drift + spread) - metric.beta;
+  }
+};
+
+template <int axis>
+FOLIA_INLINE Conserved hlle(const FaceSide<axis>& left, const FaceSide<axis>& right,
+                            Pack sqrt_gamma) {
+  // Keeps the fan open in dust at rest, where no wave moves.
+  constexpr double least_speed = 1e-30;
+  const Pack up = max(max(left.fastest, right.fastest), least_speed);
+  const Pack down = min(min(left.slowest, right.slowest), -least_speed);
+  const Pack scale = sqrt_gamma / (up - down);
+  const Pack left_weight = scale * up, right_weight = scale * down, diffusion = scale * (up * down);
+  const auto mix = [&](Pack left_flux, Pack right_flux, Pack jump) {
+    return left_weight * left_flux - right_weight * right_flux + diffusion * jump;
+  };
+  Conserved flux;
+  flux.D = mix(left.flux.D, right.flux.D, right.state.D - left.state.D);
+  flux.tau = mix(left.flux.tau, right.flux.tau, right.state.tau - left.state.tau);
+  FOLIA_FOR(i) {
+    flux.S_d[i] = mix(left.flux.S_d[i], right.flux.S_d[i], right.state.S_d[i] - left.state.S_d[i]);
+  }
+  return flux;
+}
+
+}  // namespace folia::hydro

@@ -1,0 +1,57 @@
+#include "initial_state.hpp"
+
+#include <limits>
+#include <sstream>
+#include <stdexcept>
+
+#include "fluid.hpp"
+
+namespace folia::hydro {
+namespace {
+
+// Throws about the first of the faulty lanes of the Pack at `cell`.
+void refuse(const Tile& tile, Vec<int> cell, Mask faulty, const char* quantity, Pack value,
+            const char* fault, double bound) {
+  for (int lane = 0; lane < lanes && cell[0] + lane < tile.cells(0); ++lane) {
+    if (faulty[lane] == 0) continue;
+    std::ostringstream message;
+    message << "the initial " << quantity << ' ' << value[lane] << " at ("
+            << tile.coordinate(0, cell[0] + lane) << ", " << tile.coordinate(1, cell[1]) << ", "
+            << tile.coordinate(2, cell[2]) << ") " << fault << ' ' << bound;
+    throw std::runtime_error(message.str());
+  }
+}
+
+}  // namespace
+
+void write_initial_state(const Tile& tile, const InitialFields& fields, const EquationOfState& eos,
+                         View own) {
+  if (!fields.rho) {
+    tile.for_each_pack(
+        [&](int i, int j, int k) { clear(own.at(i, j, k), stored::conserved_count); });
+    return;
+  }
+  const View adm = tile.adm(0);
+  const Pack cold = broadcast(-std::numeric_limits<double>::infinity());
+  tile.for_each_pack([&](int i, int j, int k) {
+    const Sym<Pack> gamma_dd = adm.at(i, j, k).get_symmetric(FOLIA_ADM_GAMMA);
+    const Pack rho = fields.rho.at(i, j, k).get(0);
+    const Vec<Pack> v_u = fields.vel ? fields.vel.at(i, j, k).get_vector(0) : Vec<Pack>{};
+    const Mask empty = rho <= 0.0;
+    const Pack v_squared = select(empty, Pack{}, dot(contract(gamma_dd, v_u), v_u));
+    refuse(tile, {i, j, k}, rho > eos.highest_density(), "density", rho,
+           "is above the range of the equation of state, which ends at", eos.highest_density());
+    refuse(tile, {i, j, k}, v_squared >= 1.0, "speed", sqrt(v_squared), "is not below", 1);
+
+    EosPacks<FOLIA_ROW_PADDING / lanes> thermal;
+    thermal.rho[0] = eos.in_range(rho);
+    thermal.eps[0] = fields.eps ? fields.eps.at(i, j, k).get(0) : cold;
+    eos.evaluate(thermal, 1);
+    const auto filled = [&](Pack value) { return select(empty, Pack{}, value); };
+    Primitives fluid{filled(rho), filled(thermal.eps[0]), filled(thermal.press[0]), {}};
+    FOLIA_FOR(c) fluid.u_u[c] = filled(v_u[c] / sqrt(1.0 - v_squared));
+    to_conserved(fluid, gamma_dd, adm.at(i, j, k).get(FOLIA_ADM_SQRT_GAMMA)).write(own.at(i, j, k));
+  });
+}
+
+}  // namespace folia::hydro

@@ -1,0 +1,119 @@
+#include <algorithm>
+
+#include "fluid.hpp"
+#include "fluxes.hpp"
+#include "folia/plugin.hpp"
+#include "initial_state.hpp"
+#include "ppm.hpp"
+#include "recovery.hpp"
+#include "sources.hpp"
+
+namespace folia::hydro {
+namespace {
+
+class Valencia {
+ public:
+  static constexpr const char* name = "valencia";
+  static constexpr const char* kind = "hydro";
+  static constexpr const char* help =
+      "A perfect fluid in flux-conservative form, with PPM and the HLLE flux.";
+
+  static Options options() {
+    return {
+        number("atmosphere_density", "Cells below this density are emptied.")
+            .unit("density")
+            .above(0)
+            .by_default(1e-13),
+        number("lenient_density",
+               "Below this density an unphysical state is repaired and does not stop the run.")
+            .unit("density")
+            .at_least(0)
+            .by_default(1e-5),
+        number("lenient_lapse",
+               "Below this lapse an unphysical state is repaired and does not stop the run.")
+            .at_least(0)
+            .by_default(0.1),
+        number("lenient_lorentz_factor", "The largest Lorentz factor below either lenient value.")
+            .above(1)
+            .at_most(1e4)
+            .by_default(3.0),
+        number("removal_lapse", "Matter decays away below this lapse; 0 keeps all of it.")
+            .at_least(0)
+            .below(1)
+            .by_default(0.0),
+        number("removal_time", "The e-folding time of that decay.")
+            .unit("time")
+            .above(0)
+            .by_default("0.025 ms"),
+    };
+  }
+
+  explicit Valencia(const Host& host)
+      : eos_(eos_of(host)),
+        policy_{std::max(host.number("atmosphere_density"), eos_.lowest_density()),
+                host.number("lenient_density"), host.number("lenient_lapse"),
+                host.number("lenient_lorentz_factor")},
+        removal_{host.number("removal_lapse"), host.number("removal_time")} {
+    const auto declare = [&](const char* field, int field_kind, int tensor) {
+      host.declare(
+          {.name = field, .kind = field_kind, .tensor = tensor, .reach = ppm_reach, .speed = 0});
+    };
+    declare("D", FOLIA_CONSERVED, FOLIA_SCALAR_FIELD);
+    declare("S", FOLIA_CONSERVED, FOLIA_VECTOR_FIELD);
+    declare("tau", FOLIA_CONSERVED, FOLIA_SCALAR_FIELD);
+    for (const char* field : {"rho", "eps", "press"})
+      declare(field, FOLIA_AUXILIARY, FOLIA_SCALAR_FIELD);
+    declare("W_vel", FOLIA_AUXILIARY, FOLIA_VECTOR_FIELD);
+    host.provide(rho_max_series);
+    host.provide(baryon_mass_series);
+  }
+
+  void initialise(const Tile& tile, View own) const {
+    write_initial_state(tile, {tile.field("rho"), tile.field("eps"), tile.field("vel")}, eos_, own);
+  }
+
+  bool rates(const Tile& tile, const FoliaMatterRates& out) const {
+    if (!holds_matter(tile, 1)) return false;
+    const View adm = tile.adm(1);
+    write_sources(tile, adm, removal_, out.rates);
+    write_fluxes(tile, adm, eos_, out);
+    return true;
+  }
+
+  bool stress_energy(const Tile& tile, View out) const {
+    if (!holds_matter(tile, 0)) return false;
+    write_stress_energy(tile, tile.adm(0), out);
+    return true;
+  }
+
+  void complete(const Batch& batch) const { recover(batch, eos_, policy_); }
+
+  void observe(const Moment& moment) const {
+    if (!moment.series_due()) return;
+    const std::vector<double> results =
+        moment.reduce({{"rho", FOLIA_MAXIMUM, 0}, {"D", FOLIA_INTEGRAL, 0}});
+    moment.record(rho_max_series, results[0]);
+    moment.record(baryon_mass_series, results[1]);
+    moment.append_row({"rho.maximum.asc", nullptr, nullptr},
+                      {static_cast<double>(moment.iteration()), moment.time(), results[0]});
+  }
+
+ private:
+  static constexpr const char* rho_max_series = "/hydro/rho_max";
+  static constexpr const char* baryon_mass_series = "/hydro/baryon_mass";
+
+  static Service<FoliaEos> eos_of(const Host& host) {
+    if (const Service<FoliaEos> eos = host.eos()) return eos;
+    throw std::runtime_error(
+        R"(a fluid needs an equation of state, such as "eos": {"plugin": "ideal_gas", "gamma": 2})");
+  }
+
+  EquationOfState eos_;
+  Policy policy_;
+  Removal removal_;
+};
+
+}  // namespace
+}  // namespace folia::hydro
+
+FOLIA_PLUGIN(folia::hydro::Valencia)

@@ -1,0 +1,1 @@
+folia_add_plugin(shock_tube shock_tube.cpp)

@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <limits>
+#include <numbers>
+#include <optional>
+#include <sstream>
+
+#include "../initial_fluid.hpp"
+#include "f_mode.hpp"
+#include "folia/plugin.hpp"
+
+namespace folia::tov {
+namespace {
+
+constexpr double milliseconds_per_unit = 4.925491e-3;
+
+template <class... Parts>
+std::string sentence(const Parts&... parts) {
+  std::ostringstream text;
+  text.precision(7);
+  (text << ... << parts);
+  return text.str();
+}
+
+Barotrope polytropic_matter(const Host& host, double central_density) {
+  const ColdEos eos = polytrope(host.number("polytrope.K"), host.number("polytrope.gamma"));
+  const EosState centre = eos(central_density);
+  const double press = eos_state(host.eos(), centre.rho, centre.eps).press;
+  if (std::abs(press - centre.press) > 1e-6 * centre.press)
+    host.warn(sentence("the star is not in equilibrium: its polytrope has a central pressure of ",
+                       centre.press, ", but the run's EOS gives ", press));
+  return {eos, 0, central_density};
+}
+
+Barotrope matter_of(const Host& host) {
+  const double central_density = host.number("central_density");
+  const Service<FoliaEos> eos = host.eos();
+  const DensityRange range = require_known_density(host, "central_density");
+  if (host.has("polytrope.K")) return polytropic_matter(host, central_density);
+
+  const ColdEos cold = [eos](double rho) {
+    return eos_state(eos, rho, -std::numeric_limits<double>::infinity());
+  };
+  if (!(cold(central_density).press > 0))
+    throw OptionError("polytrope",
+                      "cold matter has no pressure in the run's EOS, so the star needs a "
+                      R"(polytrope, such as {"K": 100, "gamma": 2})");
+  return {cold, range.lowest, central_density};
+}
+
+class Tov {
+ public:
+  static constexpr const char* name = "tov";
+  static constexpr const char* kind = "initial_data";
+  static constexpr const char* help = "A spherical star at the origin, in isotropic coordinates.";
+
+  static Options options() {
+    return {
+        number("central_density", "Rest-mass density at the centre.")
+            .unit("density")
+            .above(0)
+            .required(),
+        object("polytrope", "The star's matter, p = K rho^gamma. Without it, the run's EOS, cold.",
+               {number("K", "Polytropic constant, in code units.").above(0).required(),
+                number("gamma", "Adiabatic index; at 1.2 a star has no surface.")
+                    .above(1.2)
+                    .required()}),
+        object("perturbation", "A velocity given to the fluid. The metric is not perturbed.",
+               {choice("kind",
+                       "radial is in proportion to the radius; f_mode is the l = 2, m = 0 "
+                       "fundamental mode on a fixed spacetime.",
+                       {"radial", "f_mode"})
+                    .required(),
+                number("surface_velocity", "v^r where the surface meets the z axis.")
+                    .above(-1)
+                    .below(1)
+                    .required()}),
+    };
+  }
+
+  explicit Tov(const Host& host) : star_(matter_of(host)) {
+    declare_initial_fluid(host);
+    const double R = star_.radius();
+    host.info(sentence("star of mass ", star_.mass(), ", baryon mass ", star_.baryon_mass(),
+                       ", areal radius ", star_.areal_radius(), ", isotropic radius ", R));
+    if (R > std::min({host.extent(0), host.extent(1), host.extent(2)}))
+      host.warn(sentence("the star, of isotropic radius ", R, ", reaches beyond the grid"));
+    if (!host.has("perturbation.kind")) return;
+
+    amplitude_ = host.number("perturbation.surface_velocity");
+    if (std::abs(amplitude_) * square(star_.psi(R)) >= 1)
+      throw OptionError(
+          "perturbation.surface_velocity",
+          sentence("at this star's surface, light has v^r = ", 1 / square(star_.psi(R))));
+    if (host.text("perturbation.kind") == "f_mode") {
+      mode_ = solve_f_mode(star_);
+      amplitude_ /= raising_factor(R) * mode_->f.slope(R);
+      host.info(sentence("f-mode at ",
+                         mode_->omega / (2 * std::numbers::pi * milliseconds_per_unit), " kHz"));
+    }
+  }
+
+  void initial_data(const FoliaInitialRow& row) const {
+    for (int i = 0; i < row.cells; ++i) {
+      const View adm = View(row.adm).at(i);
+      const Vec<double> x{row.x[i], row.y, row.z};
+      const double r = std::sqrt(dot(x, x));
+      adm.set(FOLIA_ADM_ALPHA, star_.alpha(r));
+      const double psi4 = square(square(star_.psi(r)));
+      FOLIA_FOR(a) adm.set(FOLIA_ADM_GAMMA + symmetric_index(a, a), psi4);
+      if (r >= star_.radius()) continue;
+      const EosState matter = star_.matter(r);
+      InitialFluid{matter.rho, matter.eps, velocity(x, r)}.write(View(row.own).at(i));
+    }
+  }
+
+ private:
+  // Turns the gradient of the mode's potential into v^i.
+  double raising_factor(double r) const { return star_.alpha(r) / square(square(star_.psi(r))); }
+
+  Vec<double> velocity(const Vec<double>& x, double r) const {
+    Vec<double> v{};
+    if (!mode_) {
+      FOLIA_FOR(a) v[a] = amplitude_ * x[a] / star_.radius();
+    } else if (r > 0) {
+      const double cosine = x[2] / r, scale = amplitude_ * raising_factor(r);
+      const double along_r = mode_->f.slope(r) * (1.5 * cosine * cosine - 0.5);
+      const double along_z = mode_->f.value(r) / r * 3 * cosine;
+      FOLIA_FOR(a) v[a] = scale * (along_r - along_z * cosine) * x[a] / r;
+      v[2] += scale * along_z;
+    }
+    return v;
+  }
+
+  Star star_;
+  double amplitude_ = 0;
+  std::optional<FMode> mode_;
+};
+
+}  // namespace
+}  // namespace folia::tov
+
+FOLIA_PLUGIN(folia::tov::Tov)
