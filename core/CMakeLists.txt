@@ -12,6 +12,7 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(spdlog REQUIRED)
+find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(folia_core STATIC ${sources})
@@ -21,4 +22,4 @@ target_compile_definitions(folia_core PRIVATE FOLIA_VERSION="${PROJECT_VERSION}"
 target_compile_options(folia_core PRIVATE -ffp-contract=off)
 target_link_libraries(folia_core
   PUBLIC Folia::sdk fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX
-  PRIVATE Boost::filesystem HDF5::HDF5 MPI::MPI_CXX spdlog::spdlog ${CMAKE_DL_LIBS})
+  PRIVATE Boost::filesystem HDF5::HDF5 MPI::MPI_CXX spdlog::spdlog ZLIB::ZLIB ${CMAKE_DL_LIBS})

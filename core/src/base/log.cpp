@@ -4,6 +4,8 @@
 #include <spdlog/spdlog.h>
 
 #include <array>
+#include <atomic>
+#include <cstdio>
 
 namespace folia::core::log {
 namespace {
@@ -19,9 +21,17 @@ spdlog::logger& logger() {
 
 }  // namespace
 
+void transient(const std::string& line) {
+  static std::atomic<bool> shown = false;
+  const bool was_shown = shown.exchange(!line.empty());
+  // Erase the row, and turn wrapping off so that the line stays on it.
+  if (was_shown || !line.empty()) std::fprintf(stderr, "\r\033[K\033[?7l%s\033[?7h", line.c_str());
+}
+
 void write(Severity severity, const std::string& message) {
   constexpr std::array levels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn,
                               spdlog::level::err};
+  transient("");
   logger().log(levels.at(static_cast<std::size_t>(severity)), spdlog::string_view_t(message));
 }
 

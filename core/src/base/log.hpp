@@ -12,6 +12,9 @@ enum class Severity { debug, info, warning, error };
 
 void write(Severity severity, const std::string& message);
 
+// Shows a line on the terminal until the next call or message replaces it. Empty erases it.
+void transient(const std::string& line);
+
 // Ranks other than the first stay silent, so that each message appears once.
 void silence();
 

@@ -1,0 +1,145 @@
+#include "io/checkpoint.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "base/log.hpp"
+#include "io/checksums.hpp"
+#include "io/first_rank.hpp"
+#include "io/gather_lists.hpp"
+#include "io/hdf5_file.hpp"
+#include "io/layout.hpp"
+
+namespace folia::core {
+namespace {
+
+constexpr std::size_t checkpoints_kept = 2;
+
+Path part_path(const Path& folder, int rank) { return folder / fmt::format("part_{}.h5", rank); }
+std::string block_dataset(int number) { return fmt::format("block_{}", number); }
+
+// One plane at a time, so that a checkpoint takes next to no memory.
+void write_block(Hdf5File& file, const std::string& dataset, const BlockData& block,
+                 std::size_t components) {
+  const std::size_t nx = block.owned.size(0), ny = block.owned.size(1), nz = block.owned.size(2);
+  file.declare(dataset, Hdf5File::Type::real, {nz, ny, components, nx});
+  std::vector<double> plane(ny * components * nx);
+  for (std::size_t k = 0; k < nz; ++k) {
+    for (std::size_t j = 0; j < ny; ++j)
+      for (std::size_t c = 0; c < components; ++c)
+        std::copy_n(block.stored.at(0, j, k).row(c), nx, &plane[(j * components + c) * nx]);
+    file.write_part(dataset, {k, 0, 0, 0}, {1, ny, components, nx}, plane.data());
+  }
+}
+
+// Reads whole rows of the stored block, which lie together in the file.
+void read_overlap(const Hdf5File& file, const StoredBlock& stored, const BlockData& block,
+                  std::size_t components) {
+  const Box common = stored.box & block.owned;
+  const Index &from = stored.box.lo, &to = block.owned.lo;
+  const std::size_t nx = stored.box.size(0), ny = common.size(1), first_j = common.lo[1] - from[1];
+  std::vector<double> plane(ny * components * nx);
+  for (int z = common.lo[2]; z < common.hi[2]; ++z) {
+    file.read_part(block_dataset(stored.number), {std::size_t(z - from[2]), first_j, 0, 0},
+                   {1, ny, components, nx}, plane.data());
+    const View corner = block.stored.at(common.lo[0] - to[0], common.lo[1] - to[1], z - to[2]);
+    for (std::size_t j = 0; j < ny; ++j)
+      for (std::size_t c = 0; c < components; ++c)
+        std::copy_n(&plane[(j * components + c) * nx + (common.lo[0] - from[0])], common.size(0),
+                    corner.at(0, j).row(c));
+  }
+}
+
+std::vector<StoredBlock> write_own_part(const Path& path, const Simulation& simulation,
+                                        std::size_t components) {
+  std::vector<StoredBlock> written;
+  Hdf5File file(path, Hdf5File::Mode::create);
+  for (int level = 0; level < std::ssize(simulation.progress().levels); ++level)
+    for (const BlockData& block : simulation.blocks(level)) {
+      const int number = static_cast<int>(written.size());
+      write_block(file, block_dataset(number), block, components);
+      written.push_back({level, block.owned, ranks::self(), number});
+    }
+  file.close();
+  return written;
+}
+
+void fill_checkpoint(const Path& folder, const Simulation& simulation, CheckpointState& state,
+                     const Records& records) {
+  on_first_rank([&] { make_folder(folder); });
+  std::string own_checksum;
+  ranks::together([&] {
+    const Path part = part_path(folder, ranks::self());
+    state.blocks = write_own_part(part, simulation, state.components.size());
+    own_checksum = seal(part);
+  });
+  state.blocks = gather_lists(state.blocks);
+  std::string checksums;
+  for (const std::string& line : ranks::gather_all(own_checksum)) checksums += line;
+  on_first_rank([&] {
+    write_checkpoint_state(folder / checkpoint_state_name, state, records);
+    write_text(folder / checksum_list_name, checksums + seal(folder / checkpoint_state_name));
+    Descriptor(folder / checksum_list_name, O_RDONLY).sync();
+  });
+}
+
+}  // namespace
+
+void write_checkpoint(const Path& output, const Simulation& simulation, CheckpointState state,
+                      const Records& records) {
+  state.progress = simulation.progress();
+  state.time = simulation.time();
+  const Path folder = checkpoint_path(output, state.progress.iteration);
+  try {
+    fill_checkpoint(partial_of(folder), simulation, state, records);
+    on_first_rank([&] { commit_partial(folder); });
+  } catch (...) {
+    // On a full disk, this leaves room for the series and the summary.
+    if (std::error_code ignored; ranks::self() == 0) remove_all(partial_of(folder), ignored);
+    throw;
+  }
+  on_first_rank([&] {
+    const std::vector<Path> all = checkpoints_in(output);
+    for (std::size_t n = 0; n + checkpoints_kept < all.size(); ++n) remove_checkpoint(all[n]);
+  });
+}
+
+void Checkpoint::restore(Simulation& simulation) const {
+  simulation.resume(state.progress, [&](int level, const BlockData& block) {
+    Boxes found;
+    for (const StoredBlock& stored : state.blocks) {
+      if (stored.level != level || (stored.box & block.owned).empty()) continue;
+      read_overlap(Hdf5File(part_path(folder, stored.rank), Hdf5File::Mode::read), stored, block,
+                   state.components.size());
+      found.push_back(stored.box);
+    }
+    if (!subtract(block.owned, found).empty())
+      throw std::runtime_error(fmt::format("{} lacks cells of level {}", folder.string(), level));
+  });
+}
+
+CheckpointSearch find_checkpoint(const Path& output, Records& records) {
+  std::string names;
+  on_first_rank([&] {
+    for (const Path& path : checkpoints_in(output)) names += path.filename().string() + '\n';
+  });
+  ranks::broadcast(names);
+  CheckpointSearch search;
+  for (std::vector<std::string> left = lines_of(names); !left.empty(); left.pop_back()) {
+    const Path folder = output / checkpoint_folder_name / left.back();
+    if (const auto damage = find_damage(folder)) {
+      log::warning("the checkpoint {} is damaged: {}", folder.string(), *damage);
+      search.damaged.push_back(folder);
+      continue;
+    }
+    ranks::together([&] {
+      search.sound = {folder, read_checkpoint_state(folder / checkpoint_state_name, records)};
+    });
+    break;
+  }
+  return search;
+}
+
+}  // namespace folia::core

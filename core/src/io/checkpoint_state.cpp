@@ -1,0 +1,144 @@
+#include "io/checkpoint_state.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "io/hdf5_file.hpp"
+#include "io/table_files.hpp"
+
+namespace folia::core {
+namespace {
+
+constexpr std::int64_t checkpoint_format = 1;
+constexpr std::size_t box_columns = 7, block_columns = 9;
+
+using Integers = std::vector<std::int64_t>;
+
+void append_box(Integers& rows, std::int64_t level, const Box& box) {
+  rows.insert(rows.end(),
+              {level, box.lo[0], box.lo[1], box.lo[2], box.hi[0], box.hi[1], box.hi[2]});
+}
+
+Box box_in_row(const std::int64_t* row) {
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    box.lo[axis] = static_cast<int>(row[1 + axis]);
+    box.hi[axis] = static_cast<int>(row[4 + axis]);
+  }
+  return box;
+}
+
+void write_grid(Hdf5File& file, const CheckpointState& state) {
+  Integers boxes, blocks;
+  const auto levels = std::ssize(state.progress.levels);
+  for (std::int64_t level = 0; level < levels; ++level)
+    for (const Box& box : state.progress.levels[level]) append_box(boxes, level, box);
+  for (const StoredBlock& block : state.blocks) {
+    append_box(blocks, block.level, block.box);
+    blocks.insert(blocks.end(), {block.rank, block.number});
+  }
+  file.annotate("/", "levels", std::int64_t{levels});
+  file.write("boxes", {boxes.size() / box_columns, box_columns}, boxes.data());
+  file.write("blocks", {state.blocks.size(), block_columns}, blocks.data());
+}
+
+void read_grid(const Hdf5File& file, CheckpointState& state) {
+  state.progress.levels.resize(file.attribute<std::int64_t>("/", "levels"));
+  const Integers boxes = file.read<std::int64_t>("boxes");
+  for (std::size_t n = 0; n + box_columns <= boxes.size(); n += box_columns)
+    state.progress.levels.at(boxes[n]).push_back(box_in_row(&boxes[n]));
+  const Integers blocks = file.read<std::int64_t>("blocks");
+  for (std::size_t n = 0; n + block_columns <= blocks.size(); n += block_columns)
+    state.blocks.push_back({static_cast<int>(blocks[n]), box_in_row(&blocks[n]),
+                            static_cast<int>(blocks[n + 7]), static_cast<int>(blocks[n + 8])});
+}
+
+// Names may hold slashes, so members are numbered and carry their names as attributes.
+std::string nth_member(const char* group, std::size_t n) { return fmt::format("{}/{}", group, n); }
+
+void write_named(Hdf5File& file, const char* group, const Board& lists) {
+  std::size_t n = 0;
+  for (const auto& [name, numbers] : lists) {
+    const std::string member = nth_member(group, n++);
+    file.write(member, {numbers.size()}, numbers.data());
+    file.annotate(member, "name", name);
+  }
+}
+
+Board read_named(const Hdf5File& file, const char* group) {
+  Board lists;
+  for (std::size_t n = 0, count = file.members_of(group); n < count; ++n)
+    lists[file.text_attribute(nth_member(group, n), "name")] =
+        file.read<double>(nth_member(group, n));
+  return lists;
+}
+
+void write_tables(Hdf5File& file, const Records& records) {
+  std::size_t n = 0;
+  for (const auto& [name, table] : records.tables) {
+    const std::string member = nth_member("tables", n);
+    file.write(member, {rows_of(table), table.columns}, table.numbers.data());
+    file.annotate(member, "file", name.file);
+    file.annotate(member, "dataset", name.dataset);
+    file.write_bytes(nth_member("headers", n++), table.header);
+  }
+}
+
+void read_tables(const Hdf5File& file, Records& records) {
+  for (std::size_t n = 0, count = file.members_of("tables"); n < count; ++n) {
+    const std::string member = nth_member("tables", n);
+    records.tables[{file.text_attribute(member, "file"), file.text_attribute(member, "dataset")}] =
+        {file.read_bytes(nth_member("headers", n)), file.shape_of(member).at(1),
+         file.read<double>(member)};
+  }
+}
+
+}  // namespace
+
+void write_checkpoint_state(const Path& path, const CheckpointState& state,
+                            const Records& records) {
+  Hdf5File file(path, Hdf5File::Mode::create);
+  file.annotate("/", "format_version", checkpoint_format);
+  file.annotate("/", "iteration", state.progress.iteration);
+  file.annotate("/", "time", state.time);
+  file.annotate("/", "cell_updates", state.progress.cell_updates);
+  file.annotate("/", "evolve_seconds", state.tally.evolve_seconds);
+  file.annotate("/", "resumes", state.tally.resumes);
+  file.annotate("/", "ghost_width", std::int64_t{state.ghost_width});
+  file.write_bytes("description", state.description);
+  std::string components;
+  for (const std::string& name : state.components) components += name + '\n';
+  file.write_bytes("components", components);
+  write_grid(file, state);
+  write_named(file, "board", records.board);
+  write_tables(file, records);
+  Board timers;
+  for (const auto& [name, seconds] : state.tally.timers) timers[name] = {seconds};
+  write_named(file, "timers", timers);
+  file.close();
+}
+
+CheckpointState read_checkpoint_state(const Path& path, Records& records) {
+  const Hdf5File file(path, Hdf5File::Mode::read);
+  const auto integer = [&](const char* name) { return file.attribute<std::int64_t>("/", name); };
+  if (const std::int64_t format = integer("format_version"); format > checkpoint_format)
+    throw BadInput(fmt::format("{} has format version {}; this Folia reads up to version {}",
+                               path.string(), format, checkpoint_format));
+  CheckpointState state;
+  state.progress.iteration = integer("iteration");
+  state.time = file.attribute<double>("/", "time");
+  state.progress.cell_updates = integer("cell_updates");
+  state.tally.evolve_seconds = file.attribute<double>("/", "evolve_seconds");
+  state.tally.resumes = integer("resumes");
+  state.ghost_width = static_cast<int>(integer("ghost_width"));
+  state.description = file.read_bytes("description");
+  state.components = lines_of(file.read_bytes("components"));
+  read_grid(file, state);
+  records.board = read_named(file, "board");
+  read_tables(file, records);
+  for (const auto& [name, seconds] : read_named(file, "timers"))
+    state.tally.timers[name] = seconds.at(0);
+  return state;
+}
+
+}  // namespace folia::core

@@ -1,0 +1,42 @@
+// The file of a checkpoint that holds everything but the fields. docs/output.md has the format.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "evolve/simulation.hpp"
+#include "io/files.hpp"
+
+namespace folia::core {
+
+// What a run has cost, over all its sittings.
+struct Tally {
+  double evolve_seconds = 0;
+  std::int64_t resumes = 0;
+  std::map<std::string, double> timers{};
+};
+
+// The dataset `number` of the part file of `rank`.
+struct StoredBlock {
+  int level = 0;
+  Box box{};
+  int rank = 0, number = 0;
+};
+
+struct CheckpointState {
+  Progress progress{};
+  double time = 0;
+  Tally tally{};
+  std::string description{};
+  std::vector<std::string> components{};
+  int ghost_width = 0;
+  std::vector<StoredBlock> blocks{};
+};
+
+void write_checkpoint_state(const Path& path, const CheckpointState& state, const Records& records);
+// Throws BadInput if the format is from a later version.
+CheckpointState read_checkpoint_state(const Path& path, Records& records);
+
+}  // namespace folia::core

@@ -1,0 +1,16 @@
+// One time of slices or volumes. docs/output.md has the format.
+#pragma once
+
+#include <vector>
+
+#include "description/description.hpp"
+#include "evolve/simulation.hpp"
+#include "io/files.hpp"
+
+namespace folia::core {
+
+// Collective. The first rank writes the file piece by piece, so it is the same on any ranks.
+void write_field_file(const Path& output, const Simulation& simulation, const GridSpec& grid,
+                      FieldShape shape, const std::vector<Component>& components);
+
+}  // namespace folia::core

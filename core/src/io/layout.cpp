@@ -1,0 +1,68 @@
+#include "io/layout.hpp"
+
+#include <cerrno>
+#include <cstdio>
+
+namespace folia::core {
+namespace {
+
+NumberedName checkpoint_name(const std::string& suffix) { return {"step_", suffix}; }
+
+void add_numbered(std::vector<Path>& paths, const Path& folder, const NumberedName& name,
+                  std::int64_t from) {
+  for (const std::int64_t number : name.numbers_in(folder))
+    if (number >= from) paths.push_back(folder / name(number));
+}
+
+std::vector<Path> field_files_ending(const Path& output, std::int64_t from,
+                                     const std::string& suffix) {
+  std::vector<Path> paths;
+  for (const char* shape : field_shape_names) {
+    const Path index = field_index_path(output, shape).concat(suffix);
+    if (std::error_code error; exists(index, error)) paths.push_back(index);
+    for (const char* extension : {".xmf", ".h5"})
+      add_numbered(paths, output / field_folder_name, field_file_name(shape, extension + suffix),
+                   from);
+  }
+  return paths;
+}
+
+}  // namespace
+
+Path checkpoint_path(const Path& output, std::int64_t iteration) {
+  return output / checkpoint_folder_name / checkpoint_name("")(iteration);
+}
+
+std::vector<Path> checkpoints_in(const Path& output) {
+  std::vector<Path> paths;
+  add_numbered(paths, output / checkpoint_folder_name, checkpoint_name(""), 0);
+  return paths;
+}
+
+void remove_checkpoint(const Path& checkpoint) {
+  const Path partial = partial_of(checkpoint);
+  if (std::rename(checkpoint.c_str(), partial.c_str()) != 0)
+    throw_file_error("delete", checkpoint, errno);
+  remove_tree(partial);
+}
+
+NumberedName field_file_name(const std::string& shape, const std::string& extension) {
+  return {shape + '_', extension};
+}
+
+Path field_index_path(const Path& output, const std::string& shape) {
+  return output / field_folder_name / (shape + ".xmf");
+}
+
+std::vector<Path> field_files_in(const Path& output, std::int64_t from_iteration) {
+  return field_files_ending(output, from_iteration, "");
+}
+
+std::vector<Path> partials_in(const Path& output) {
+  const std::string suffix(partial_suffix);
+  std::vector<Path> paths = field_files_ending(output, 0, suffix);
+  add_numbered(paths, output / checkpoint_folder_name, checkpoint_name(suffix), 0);
+  return paths;
+}
+
+}  // namespace folia::core

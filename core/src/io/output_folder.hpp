@@ -1,0 +1,53 @@
+// The folder of one run: its lock, and which of its files are Folia's. For the first rank only.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "io/files.hpp"
+#include "observe/records.hpp"
+
+namespace folia::core {
+
+inline constexpr const char* description_file_name = "run.json";
+inline constexpr const char* summary_file_name = "summary.json";
+inline constexpr const char* series_file_name = "series.h5";
+
+// What to do if the folder holds a run already.
+enum class IfOccupied { refuse, resume, overwrite };
+
+class OutputFolder {
+ public:
+  // Creates the folder and locks it for the object's life. Throws BadInput.
+  OutputFolder(Path path, IfOccupied policy);
+
+  // Whether a plugin's table may not have this name.
+  static bool is_reserved(const std::string& name);
+
+  // The path at which to write a file. A file there that Folia did not write is set aside first.
+  Path claim(const std::string& name);
+
+  // Deletes what Folia wrote, but for run.json, which may be the only copy of the description.
+  void clear();
+  // Deletes the output that the run made after this state, and will make again.
+  void rewind(std::int64_t iteration, const Records& records);
+
+  // These two move things into a new folder under set_aside/, and return it.
+  Path set_aside(const std::vector<Path>& paths) const;
+  Path set_aside_run() const;
+
+ private:
+  bool holds_run() const;
+  void lock();
+  std::vector<Path> claimed_files() const;
+  void remove_partials() const;
+
+  Path path_;
+  std::unique_ptr<Descriptor> ledger_;  // holds the lock, and lists `claimed_`
+  std::set<std::string> claimed_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,82 @@
+#include "io/xdmf.hpp"
+
+#include <fmt/core.h>
+
+#include "io/layout.hpp"
+
+namespace folia::core {
+namespace {
+
+std::string xdmf_document(const std::string& name, const char* collection,
+                          const std::string& members) {
+  return fmt::format(R"(<?xml version="1.0"?>
+<Xdmf Version="2.0" xmlns:xi="http://www.w3.org/2001/XInclude">
+<Domain>
+<Grid Name="{}" GridType="Collection" CollectionType="{}">
+{}</Grid>
+</Domain>
+</Xdmf>
+)",
+                     name, collection, members);
+}
+
+// XDMF lists z first, also in origins and spacings.
+std::string xdmf_mesh(const WrittenBox& box) {
+  const auto corners = [&](int axis) { return axis == box.normal ? 1 : box.cells.size(axis) + 1; };
+  const auto corner = [&](int axis) {
+    return axis == box.normal ? 0 : box.cells.lo[axis] * box.spacing;
+  };
+  return fmt::format(R"(    <Topology TopologyType="3DCoRectMesh" Dimensions="{0} {1} {2}"/>
+    <Geometry GeometryType="ORIGIN_DXDYDZ">
+      <DataItem Dimensions="3" Precision="8" Format="XML">{3} {4} {5}</DataItem>
+      <DataItem Dimensions="3" Precision="8" Format="XML">{6} {6} {6}</DataItem>
+    </Geometry>
+)",
+                     corners(2), corners(1), corners(0), corner(2), corner(1), corner(0),
+                     box.spacing);
+}
+
+std::string xdmf_attribute(const std::string& name, const char* type, int bytes, const Box& cells,
+                           const std::string& source) {
+  return fmt::format(R"(    <Attribute Name="{}" AttributeType="Scalar" Center="Cell">
+      <DataItem Dimensions="{} {} {}" NumberType="{}" Precision="{}" Format="HDF">{}</DataItem>
+    </Attribute>
+)",
+                     name, cells.size(2), cells.size(1), cells.size(0), type, bytes, source);
+}
+
+}  // namespace
+
+std::string xdmf_for_one_time(const std::string& data_file, double time,
+                              const std::vector<WrittenBox>& boxes,
+                              const std::vector<Component>& components) {
+  std::string grids = fmt::format("  <Time Value=\"{}\"/>\n", time);
+  for (const WrittenBox& box : boxes) {
+    const auto source = [&](const std::string& name) {
+      return data_file + ":/" + box.dataset(name);
+    };
+    grids += fmt::format("  <Grid Name=\"{}\" GridType=\"Uniform\">\n", box.group) + xdmf_mesh(box);
+    for (const Component& component : components)
+      grids += xdmf_attribute(component.name, "Float", 8, box.cells, source(component.name));
+    // Under this name, VTK leaves the marked cells out of pictures and integrals.
+    grids += xdmf_attribute("vtkGhostType", "UChar", 1, box.cells, source(covered_dataset));
+    grids += "  </Grid>\n";
+  }
+  return xdmf_document("levels", "Spatial", grids);
+}
+
+void refresh_field_indices(const Path& output) {
+  for (const char* shape : field_shape_names) {
+    const NumberedName name = field_file_name(shape, ".xmf");
+    std::string times;
+    for (const std::int64_t iteration : name.numbers_in(output / field_folder_name))
+      times += fmt::format("  <xi:include href=\"{}\" xpointer=\"xpointer(/Xdmf/Domain/Grid)\"/>\n",
+                           name(iteration));
+    if (times.empty()) continue;
+    const Path index = field_index_path(output, shape);
+    const std::string text = xdmf_document(shape, "Temporal", times);
+    if (!exists(index) || read_text(index) != text) replace_text(index, text);
+  }
+}
+
+}  // namespace folia::core

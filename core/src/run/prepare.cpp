@@ -1,0 +1,43 @@
+#include "run/prepare.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/communicator.hpp"
+#include "plugins/create_physics.hpp"
+#include "run/machine.hpp"
+
+namespace folia::core {
+
+PreparedRun prepare_run(const RunDescription& description, int rank_count) {
+  try {
+    validate(description.grid);
+    Physics physics = create_physics(description);
+    Survey surveyed = survey(description.grid, physics, rank_count);
+    Schedule schedule(description, physics);
+    return {std::move(physics), std::move(surveyed), std::move(schedule)};
+  } catch (const BadSetting& error) {
+    throw description.explain(error);
+  }
+}
+
+void require_memory(const RunDescription& description, const Survey& survey) {
+  const auto require = [&](double needed, double available, const char* holder) {
+    if (needed <= available) return;
+    throw description.explain(BadSetting(
+        "grid.spacing",
+        fmt::format(
+            "the grid needs about {:.2f} GB of memory, {:.2f} GB of it in {}, which may use "
+            "{:.2f} GB; use a coarser or smaller grid, a symmetry, or more nodes",
+            survey.bytes / 1e9, needed / 1e9, holder, available / 1e9)));
+  };
+  ranks::together([&] {
+    require(std::min(survey.bytes, survey.most_bytes_on_a_rank * ranks::on_this_node()),
+            node_memory_bytes(), "this node");
+    require(survey.most_bytes_on_a_rank, process_memory_bytes(), "this process");
+  });
+}
+
+}  // namespace folia::core

@@ -1,0 +1,51 @@
+#include "run/summary.hpp"
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "base/communicator.hpp"
+#include "io/hdf5_file.hpp"
+#include "run/machine.hpp"
+
+namespace folia::core {
+
+std::string summary_text(const Summary& summary, const RunDescription& description,
+                         const Physics& physics) {
+  constexpr std::array statuses{"running", "finished", "stopped", "failed"};
+  Json json;
+  json["status"] = statuses.at(static_cast<int>(summary.status));
+  if (!summary.reason.empty()) json["reason"] = summary.reason;
+  json["name"] = description.name;
+  json["time"] = summary.time;
+  json["end_time"] = description.time.end;
+  json["iteration"] = summary.iteration;
+  json["cell_updates"] = summary.cell_updates;
+  json["evolve_seconds"] = summary.tally.evolve_seconds;
+  for (const auto& [name, seconds] : summary.tally.timers) json["timers"][name] = seconds;
+  json["resumes"] = summary.tally.resumes;
+  json["ranks"] = ranks::count();
+  json["threads"] = thread_count();
+  json["instruction_set"] = instruction_set();
+  json["peak_memory_bytes"] = summary.peak_memory_bytes;
+  json["versions"]["folia"] = FOLIA_VERSION;
+  json["versions"]["plugin_abi"] = FOLIA_ABI_VERSION;
+  json["versions"]["hdf5"] = Hdf5File::library_version();
+  json["versions"]["compiler"] = __VERSION__;
+  for (std::size_t n = 0; n < physics.instances.size(); ++n) {
+    Json& plugin = json["plugins"][n];
+    plugin["role"] = description.plugins.at(n).key;
+    plugin["name"] = physics.instances[n].name;
+    plugin["file"] = physics.instances[n].file;
+  }
+  // Paths and plugins' messages need not be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+bool reports_good_evolution(const Path& summary_file) {
+  if (!exists(summary_file)) return false;
+  Json json = Json::parse(read_text(summary_file), nullptr, false);
+  return json.is_object() && json["iteration"] != 0 &&
+         (json["status"] == "finished" || json["status"] == "stopped");
+}
+
+}  // namespace folia::core

@@ -1,0 +1,161 @@
+#include "run/time_loop.hpp"
+
+#include <utility>
+
+#include "base/log.hpp"
+#include "io/field_file.hpp"
+#include "io/first_rank.hpp"
+#include "io/xdmf.hpp"
+#include "run/machine.hpp"
+#include "run/progress_line.hpp"
+
+namespace folia::core {
+
+TimeLoop::TimeLoop(const RunDescription& description, const PreparedRun& prepared, Records& records,
+                   Path output, OutputFolder* folder)
+    : description_(description),
+      prepared_(prepared),
+      records_(records),
+      output_(std::move(output)),
+      folder_(folder),
+      simulation_(description.grid, prepared.physics, records),
+      clock_(description, prepared.survey.bytes) {}
+
+void TimeLoop::restore(const Checkpoint& checkpoint) {
+  log::info("resuming at t = {:.10g} from {}", checkpoint.state.time, checkpoint.folder.string());
+  checkpoint.restore(simulation_);
+  checkpointed_step_ = checkpoint.state.progress.iteration;
+  tally_ = checkpoint.state.tally;
+  ++tally_.resumes;
+}
+
+RunStatus TimeLoop::run() {
+  try {
+    write_summary(RunStatus::running);
+    on_first_rank(
+        [&] { replace_text(folder_->claim(description_file_name), description_.resolved_text); });
+    if (!checkpointed_step_) simulation_.start();
+    tally_.timers["start_up"] += since_process_start.seconds();
+
+    evolving_.emplace();
+    const std::optional<std::string> stop_reason = evolve();
+    refresh_tables();
+    const double seconds = tally().evolve_seconds;
+    write_summary(stop_reason ? RunStatus::stopped : RunStatus::finished, stop_reason.value_or(""));
+    if (stop_reason) {
+      log::info("stopped at t = {:.10g} with a checkpoint: {}; continue with --resume",
+                simulation_.time(), *stop_reason);
+      return RunStatus::stopped;
+    }
+    log::info("finished at t = {:.10g} in {}, at {:.3g} M cell updates/s", simulation_.time(),
+              duration_text(seconds), 1e-6 * simulation_.progress().cell_updates / seconds);
+    return RunStatus::finished;
+  } catch (const std::exception& error) {
+    record_failure(error.what());
+    throw;
+  }
+}
+
+// A checkpoint comes before its step's analysis, which a resumed run repeats. So the extra output
+// at the last step of a run leaves no trace once that run is extended.
+std::optional<std::string> TimeLoop::evolve() {
+  const Schedule& schedule = prepared_.schedule;
+  ProgressLine progress_line(simulation_.progress(), schedule.last_step(),
+                             description_.grid.time_step());
+  for (;;) {
+    const std::int64_t step = simulation_.progress().iteration;
+    const WallClock::Verdict verdict = clock_.consult();
+    const bool finished = step == schedule.last_step();
+    const bool stopping = !finished && verdict.stop_reason;
+    const bool due = finished || verdict.checkpoint_due || schedule.checkpoint_due(step);
+    if (stopping || (due && step > 0 && description_.checkpoint.enabled))
+      checkpoint(finished || stopping);
+
+    simulation_.observe(schedule.series_due(step));
+    write_fields();
+    if (finished) return std::nullopt;
+    if (stopping) return verdict.stop_reason;
+    if (verdict.refresh_due) {
+      const Stopwatch stopwatch;
+      refresh_tables();
+      write_summary(RunStatus::running);
+      clock_.note_refresh(stopwatch.seconds());
+    }
+
+    simulation_.step();
+    progress_line.after_step(simulation_.progress());
+  }
+}
+
+void TimeLoop::checkpoint(bool last) {
+  const std::int64_t step = simulation_.progress().iteration;
+  if (checkpointed_step_ == step) return;
+  const Stopwatch stopwatch;
+  CheckpointState state{.tally = tally(),
+                        .description = description_.resolved_text,
+                        .ghost_width = prepared_.physics.ghost_width};
+  for (const Component& component : prepared_.physics.stored)
+    state.components.push_back(component.name);
+  write_checkpoint(output_, simulation_, std::move(state), records_);
+  checkpointed_step_ = step;
+
+  const double seconds = stopwatch.seconds();
+  clock_.note_checkpoint(seconds);
+  tally_.timers[last ? "last_checkpoint" : "checkpoints"] += seconds;
+  if (last) tally_.evolve_seconds -= seconds;
+}
+
+void TimeLoop::write_fields() {
+  for (const auto& [shape, components] :
+       prepared_.schedule.fields_due(simulation_.progress().iteration)) {
+    const Stopwatch stopwatch;
+    write_field_file(output_, simulation_, description_.grid, shape, components);
+    tally_.timers["field_output"] += stopwatch.seconds();
+  }
+}
+
+void TimeLoop::refresh_tables() {
+  const Stopwatch stopwatch;
+  on_first_rank([&] {
+    table_files_.refresh(records_, *folder_);
+    refresh_field_indices(output_);
+  });
+  tally_.timers["table_output"] += stopwatch.seconds();
+}
+
+void TimeLoop::write_summary(RunStatus status, const std::string& reason) {
+  Summary summary{.status = status,
+                  .reason = reason,
+                  .time = simulation_.time(),
+                  .iteration = simulation_.progress().iteration,
+                  .cell_updates = simulation_.progress().cell_updates,
+                  .tally = tally(),
+                  .peak_memory_bytes = peak_resident_bytes()};
+  ranks::sum(std::span(&summary.peak_memory_bytes, 1));
+  on_first_rank([&] {
+    replace_text(folder_->claim(summary_file_name),
+                 summary_text(summary, description_, prepared_.physics));
+  });
+}
+
+// The first error is the one to report: on a full disk, these fail as well.
+void TimeLoop::record_failure(const std::string& reason) {
+  const auto attempt = [](const auto& write) {
+    try {
+      write();
+    } catch (const std::exception& error) {
+      log::write(log::Severity::debug, error.what());
+    }
+  };
+  attempt([&] { write_summary(RunStatus::failed, reason); });
+  attempt([&] { refresh_tables(); });
+}
+
+Tally TimeLoop::tally() const {
+  Tally total = tally_;
+  if (evolving_) total.evolve_seconds += evolving_->seconds();
+  for (const auto& [name, seconds] : simulation_.timers()) total.timers[name] += seconds;
+  return total;
+}
+
+}  // namespace folia::core

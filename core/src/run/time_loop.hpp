@@ -1,0 +1,48 @@
+// Steps, analyses and writes until the run finishes, stops or fails. All of it is collective.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/checkpoint.hpp"
+#include "io/table_files.hpp"
+#include "run/prepare.hpp"
+#include "run/summary.hpp"
+#include "run/wall_clock.hpp"
+
+namespace folia::core {
+
+class TimeLoop {
+ public:
+  // `folder` is null but on the first rank.
+  TimeLoop(const RunDescription& description, const PreparedRun& prepared, Records& records,
+           Path output, OutputFolder* folder);
+
+  // Without this, `run` starts from the initial data. Writes nothing.
+  void restore(const Checkpoint& checkpoint);
+  RunStatus run();
+
+ private:
+  // Returns why it stopped early, if it did.
+  std::optional<std::string> evolve();
+  void checkpoint(bool last);
+  void write_fields();
+  void refresh_tables();
+  void write_summary(RunStatus status, const std::string& reason = "");
+  void record_failure(const std::string& reason);
+  Tally tally() const;
+
+  const RunDescription& description_;
+  const PreparedRun& prepared_;
+  Records& records_;
+  Path output_;
+  OutputFolder* folder_;
+  Simulation simulation_;
+  WallClock clock_;
+  TableFiles table_files_;
+  std::optional<std::int64_t> checkpointed_step_;
+  Tally tally_;  // without the simulation's timers and the time in `evolving_`
+  std::optional<Stopwatch> evolving_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,38 @@
+// The decisions that depend on signals and the wall clock, agreed among the ranks.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "description/description.hpp"
+#include "run/stopwatch.hpp"
+
+namespace folia::core {
+
+class WallClock {
+ public:
+  struct Verdict {
+    std::optional<std::string> stop_reason;
+    bool checkpoint_due, refresh_due;
+  };
+
+  // `bytes` is the memory of the whole grid.
+  WallClock(const RunDescription& description, double bytes);
+
+  // Collective; once in each turn of the time loop.
+  Verdict consult();
+
+  void note_checkpoint(double seconds);
+  void note_refresh(double seconds);
+
+ private:
+  bool near_limit();
+
+  std::optional<double> limit_;
+  double checkpoint_every_;
+  bool first_turn_ = true;
+  double guessed_checkpoint_, longest_checkpoint_ = 0, longest_turn_ = 0, refresh_after_ = 0;
+  Stopwatch since_turn_, since_checkpoint_, since_refresh_;
+};
+
+}  // namespace folia::core
