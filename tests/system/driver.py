@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import h5py
+import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FOLIA_BUILD", ROOT / "build")).resolve()
@@ -38,6 +39,16 @@ def environment(threads=1):
 def set_arguments(settings):
     pairs = (f"{key}={json.dumps(value)}" for key, value in (settings or {}).items())
     return [word for pair in pairs for word in ("--set", pair)]
+
+
+def assert_same_series(found, expected, tolerance=0.0):
+    """Bit for bit, or to a tolerance that is relative above 1 and absolute below."""
+    assert expected
+    assert found.keys() == expected.keys()
+    for name, rows in expected.items():
+        np.testing.assert_allclose(
+            found[name], rows, rtol=tolerance, atol=tolerance, equal_nan=False, err_msg=name
+        )
 
 
 class Output:

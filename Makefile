@@ -1,0 +1,46 @@
+# Shortcuts for a checkout. CMake does the building.
+BUILD ?= build
+CMAKE_FLAGS ?=
+JOBS ?= $(shell nproc)
+# Debian's own Python sees Debian's h5py and matplotlib; the first one on PATH may not.
+PYTHON ?= $(firstword $(wildcard $(BUILD)/venv/bin/python /usr/bin/python3) python3)
+FOLIA = $(BUILD)/bin/folia
+
+define build_with
+	cmake -S . -B $(BUILD) -G Ninja --log-level=NOTICE $(1) $(CMAKE_FLAGS)
+	cmake --build $(BUILD) --parallel $(JOBS)
+endef
+
+.PHONY: run build test lint bench tools clean
+
+run: build
+	$(FOLIA) run examples/tov.json --resume
+	$(FOLIA) report runs/tov
+
+build:
+	@scripts/install-packages.sh run
+	$(call build_with,$(if $(wildcard $(BUILD)/CMakeCache.txt),,-DFOLIA_TESTS=OFF))
+
+test:
+	@scripts/install-packages.sh run test
+	$(call build_with,-DFOLIA_TESTS=ON)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+	FOLIA_BUILD=$(BUILD) $(PYTHON) -m pytest --numprocesses $(JOBS) --dist load
+
+bench:
+	@scripts/install-packages.sh run bench
+	$(call build_with,-DFOLIA_BENCHMARKS=ON $(if $(wildcard $(BUILD)/CMakeCache.txt),,-DFOLIA_TESTS=OFF))
+	$(PYTHON) benchmarks/bench.py --build $(BUILD)
+
+# The linters and kuibit, from PyPI.
+tools:
+	@scripts/install-packages.sh run test lint bench
+	/usr/bin/python3 -m venv --system-site-packages $(BUILD)/venv
+	$(BUILD)/venv/bin/pip install --quiet --requirement scripts/requirements.txt
+
+lint: tools
+	cmake -S . -B $(BUILD) -G Ninja --log-level=NOTICE -DFOLIA_TESTS=ON -DFOLIA_BENCHMARKS=ON $(CMAKE_FLAGS)
+	$(BUILD)/venv/bin/python scripts/lint.py --build $(BUILD) --jobs $(JOBS)
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,98 @@
+#include <gtest/gtest.h>
+
+#include "base/errors.hpp"
+#include "grid/partition.hpp"
+#include "grid/validation.hpp"
+#include "tests/core/grid/generators.hpp"
+
+namespace folia::core {
+
+TEST(Nesting, EveryLevelFindsItsProlongationStencils) {
+  EXPECT_TRUE(rc::check([] {
+    const Domain domain = any_domain();
+    const std::vector<Boxes> levels = nest(domain, any_regions());
+    for (int level = 1; level < std::ssize(levels); ++level) {
+      Boxes coarse;
+      for (const Box& box : levels[level - 1]) coarse.push_back(domain.owned(level - 1, box));
+      coarse = domain.unfolded(level - 1, coarse);
+      for (const Box& box : levels[level]) {
+        RC_ASSERT((box.coarsened().refined() == box));
+        RC_ASSERT(domain.stored(level).contains(box));
+        const Box read = box.grown(domain.ghost_width()).coarsened().grown(prolongation_reach);
+        RC_ASSERT(subtract(read, coarse).empty());
+      }
+    }
+  }));
+}
+
+TEST(Nesting, ASymmetricGridIsPartOfTheFullOne) {
+  EXPECT_TRUE(rc::check([] {
+    GridSpec spec{.extent = {16, 16, 16}, .spacing = 1};
+    const Domain full(spec, 3);
+    spec.symmetry = static_cast<Symmetry>(any_int(1, 3));
+    const Domain reduced(spec, 3);
+    const std::vector<Region> regions = any_regions();
+    std::vector<Region> mirrored;
+    for (const Signs& signs : reduced.symmetries())
+      for (Region region : regions) {
+        for (int axis = 0; axis < 3; ++axis) region.centre[axis] *= signs[axis];
+        mirrored.push_back(region);
+      }
+    const std::vector<Boxes> part = nest(reduced, regions), whole = nest(full, mirrored);
+    RC_ASSERT(part.size() == whole.size());
+    for (int level = 0; level < std::ssize(part); ++level)
+      RC_ASSERT((unite(reduced.unfolded(level, part[level])) == whole[level]));
+  }));
+}
+
+TEST(Nesting, RadiiThatAreWholeCellsAreNotRoundedUp) {
+  const Domain domain({.extent = {51.2, 51.2, 51.2}, .spacing = 1.6, .symmetry = Symmetry::octant},
+                      3);
+  const std::vector<Boxes> levels = nest(domain, {{{{25.6, 25.6, 25.6}, {12.8, 12.8, 12.8}}}});
+  EXPECT_EQ(levels, std::vector(3, Boxes{{{0, 0, 0}, {32, 32, 32}}}));
+}
+
+TEST(Partition, SharesOutEachCellOnceInWholeCoarseCells) {
+  EXPECT_TRUE(rc::check([] {
+    Boxes boxes;
+    for (const Box& box : unite(any_boxes())) boxes.push_back(box.refined());
+    const int rank_count = any_int(1, 40);
+    Boxes shared;
+    for (const auto& [box, rank] : partition(boxes, rank_count)) {
+      RC_ASSERT((0 <= rank && rank < rank_count));
+      RC_ASSERT((box.coarsened().refined() == box));
+      shared.push_back(box);
+    }
+    RC_ASSERT(cells_in(shared) == cells_in(boxes));
+    RC_ASSERT((unite(shared) == unite(boxes)));
+  }));
+}
+
+TEST(Partition, BalancesACube) {
+  for (const int rank_count : {2, 3, 7, 16, 64}) {
+    const Box cube{{0, 0, 0}, {128, 128, 128}};
+    for (const Piece& piece : partition({cube}, rank_count))
+      EXPECT_LT(piece.box.cells() * rank_count, 1.06 * cube.cells()) << rank_count;
+  }
+}
+
+TEST(GridValidation, NamesTheKeyAtFault) {
+  const auto refused_key = [](const std::vector<RegionSpec>& regions, double extent = 16) {
+    try {
+      validate({{extent, 16, 16}, 1, Symmetry::bitant, false, regions, 0.25});
+    } catch (const BadSetting& error) {
+      return error.key;
+    }
+    return std::string();
+  };
+  const Position small{2, 2, 2}, large{8, 8, 8};
+  EXPECT_EQ(refused_key({{{large, small}}}), "");
+  EXPECT_EQ(refused_key({}, 16.5), "grid.extent");
+  EXPECT_EQ(refused_key({}, 1e9), "grid.spacing");
+  EXPECT_EQ(refused_key({{{small, large}}}), "grid.refinement.0.radii.1");
+  EXPECT_EQ(refused_key({{{large}, {8, 0, 0}}}), "grid.refinement.0.radii.0");
+  EXPECT_EQ(refused_key({{{small}, {0, 0, 4}}}), "grid.refinement.0.centre");
+  EXPECT_EQ(refused_key({{{small}, {0, 0, 4}}, {{small}, {0, 0, -4}}}), "");
+}
+
+}  // namespace folia::core
