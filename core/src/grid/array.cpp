@@ -37,7 +37,7 @@ std::ptrdiff_t z_stride(const RowLayout& layout) {
 }  // namespace
 
 Buffer::Buffer(std::size_t size) : size_(size) {
-  const std::size_t total = size + 2 * slack_doubles, bytes = total * sizeof(double);
+  const std::size_t bytes = (size + 2 * slack_doubles) * sizeof(double);
   // A stencil touches more small pages than the TLB holds.
   const bool huge = bytes >= 2 * huge_page_bytes;
   void* memory = nullptr;
@@ -45,7 +45,7 @@ Buffer::Buffer(std::size_t size) : size_(size) {
     throw std::bad_alloc();
   memory_.reset(static_cast<double*>(memory));
   if (huge) madvise(memory, bytes / huge_page_bytes * huge_page_bytes, MADV_HUGEPAGE);
-  std::fill_n(memory_.get(), total, unfilled);
+  fill(unfilled);
 }
 
 double* Buffer::data() const { return memory_.get() + slack_doubles; }
@@ -55,7 +55,7 @@ double* Buffer::at_least(std::size_t size) {
   return data();
 }
 
-void Buffer::fill(double value) { std::fill_n(data(), size_, value); }
+void Buffer::fill(double value) { std::fill_n(memory_.get(), size_ + 2 * slack_doubles, value); }
 
 std::size_t RowLayout::size() const {
   return z_stride(*this) * (interior.size(2) + 2 * ghost_width);

@@ -56,7 +56,7 @@ class ToyWave {
   }
 
   void observe(const Moment& moment) const {
-    const std::array points{probe_};
+    const std::span points(&probe_, 1);
     if (moment.levels_at(points)[0] >= moment.level()) {
       const Samples samples = moment.interpolate(points, std::array{"u", "slope_x"}, 2);
       moment.record("/probe/u", samples.value(0, 0));
