@@ -23,3 +23,11 @@ target_compile_options(folia_core PRIVATE -ffp-contract=off)
 target_link_libraries(folia_core
   PUBLIC Folia::sdk fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX
   PRIVATE Boost::filesystem HDF5::HDF5 MPI::MPI_CXX spdlog::spdlog ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+# These files run once and spend their compile time in nlohmann/json, so they share one unit.
+file(GLOB description_sources CONFIGURE_DEPENDS src/description/*.cpp)
+set_source_files_properties(${description_sources} PROPERTIES UNITY_GROUP description)
+set_target_properties(folia_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(
+  ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/folia_core.dir/Unity/unity_description_cxx.cxx
+  PROPERTIES COMPILE_OPTIONS -O1)

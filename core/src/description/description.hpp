@@ -9,6 +9,7 @@
 
 #include "base/errors.hpp"
 #include "description/overrides.hpp"
+#include "description/values.hpp"
 #include "grid/grid_spec.hpp"
 
 namespace folia::core {
@@ -57,6 +58,7 @@ struct RunDescription {
   // Every default filled in, quantities as numbers, paths absolute. The text is run.json.
   std::shared_ptr<const Json> resolved;
   std::string resolved_text;
+  std::shared_ptr<const OptionValues> values;
   std::shared_ptr<const Provenance> provenance;
 
   // The same complaint with the file, the key's path and the value as the user wrote it.

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace folia::app {
+
+struct CheckArguments {
+  std::string file;
+  std::vector<std::string> settings;
+  int ranks = 0;  // 0 for those that are running
+};
+
+int check_command(const CheckArguments& arguments);
+
+}  // namespace folia::app

@@ -1,0 +1,102 @@
+// The table of commands. Only this file sees CLI11, which is slow to compile. A command is a
+// function of a plain struct, in a file of its own, that returns an exit code.
+#include "command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <memory>
+
+#include "base/communicator.hpp"
+#include "base/errors.hpp"
+#include "check_command.hpp"
+#include "description/words.hpp"
+#include "exit_code.hpp"
+#include "plugins_command.hpp"
+#include "schema_command.hpp"
+
+namespace folia::app {
+namespace {
+
+class Commands {
+ public:
+  template <class Arguments>
+  struct Command {
+    CLI::App& flags;
+    Arguments& arguments;
+  };
+
+  Commands() {
+    app_.set_version_flag("--version", "Folia " FOLIA_VERSION);
+    app_.require_subcommand(1);
+  }
+
+  template <class Arguments>
+  Command<Arguments> add(const char* name, const char* help, int (*command)(const Arguments&)) {
+    const auto arguments = std::make_shared<Arguments>();
+    names_.emplace_back(name);
+    CLI::App* flags = app_.add_subcommand(name, help);
+    flags->callback([=, this] { chosen_ = [=] { return command(*arguments); }; });
+    return {*flags, *arguments};
+  }
+
+  int execute(int argc, const char* const* argv) {
+    if (argc < 2) throw core::BadInput("give a command.\n" + app_.help());
+    const std::string word = argv[1];
+    if (!word.starts_with('-') && std::ranges::count(names_, word) == 0)
+      throw core::BadInput("there is no command \"" + core::printable(word) + '"' +
+                           core::did_you_mean(word, names_) + " The commands are " +
+                           core::listed(names_, "and") + '.');
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return core::ranks::self() == 0 ? app_.exit(request) : exit_finished;
+    } catch (const CLI::ParseError& error) {
+      const std::string command = word.starts_with('-') ? "" : word + ' ';
+      throw core::BadInput(core::printable(error.what(), 1000) + "; see `folia " + command +
+                           "--help`.");
+    }
+    return chosen_();
+  }
+
+ private:
+  CLI::App app_{"Evolves Einstein's equations with relativistic fluids.", "folia"};
+  std::vector<std::string> names_;
+  std::function<int()> chosen_;
+};
+
+// FILE and --set.
+template <class Arguments>
+void add_description_flags(CLI::App& flags, Arguments& arguments) {
+  flags.add_option("FILE", arguments.file, "The run description")->required();
+  flags.add_option("--set", arguments.settings, "Change one setting; may be repeated")
+      ->type_name("KEY.PATH=VALUE")
+      ->allow_extra_args(false);
+}
+
+void add_check(Commands& commands) {
+  auto [flags, arguments] = commands.add(
+      "check", "Validate a run description and print its size; evolve nothing", check_command);
+  add_description_flags(flags, arguments);
+  flags.add_option("--ranks", arguments.ranks, "Also print the load balance on this many ranks")
+      ->check(CLI::Range(1, 1 << 16));
+}
+
+void add_plugins(Commands& commands) {
+  auto [flags, arguments] =
+      commands.add("plugins", "List the plugins, or one plugin's options", plugins_command);
+  CLI::Option* name = flags.add_option("NAME", arguments.name, "A plugin");
+  flags.add_flag("--markdown", arguments.markdown, "Print the reference of all options")
+      ->excludes(name);
+}
+
+}  // namespace
+
+int execute_command_line(int argc, const char* const* argv) {
+  Commands commands;
+  add_check(commands);
+  add_plugins(commands);
+  commands.add("schema", "Print a JSON Schema of run descriptions, for editors", schema_command);
+  return commands.execute(argc, argv);
+}
+
+}  // namespace folia::app

@@ -1,0 +1,102 @@
+#include "description/core_options.hpp"
+
+#include "description/quantity.hpp"
+
+namespace folia::core {
+namespace {
+
+Option condition_option(const char* name, const char* help) {
+  return object(
+      name, help,
+      {number("time", "Holds from this time on.").unit("time").at_least(0),
+       text("quantity", "A series or published number. With no bound, holds once it exists."),
+       number("below", "Holds once the quantity, in code units, is below this."),
+       number("above", "Holds once the quantity, in code units, is above this.")});
+}
+
+Options region_options() {
+  return {vector3("radii", "Half-widths on levels 1, 2, ..., rounded up as the grid needs.")
+              .unit("length")
+              .above(0)
+              .one_for_all()
+              .list()
+              .required(),
+          vector3("centre", "Where the region sits.").unit("length").by_default_json("[0, 0, 0]"),
+          text("follow", "A published point that the region moves with, once it exists."),
+          condition_option("from", "The region exists once any stated part has held."),
+          condition_option("until", "The region is removed once any stated part has held.")};
+}
+
+Options grid_options() {
+  return {
+      vector3("extent", "Half-width of the whole space.")
+          .unit("length")
+          .above(0)
+          .one_for_all()
+          .required(),
+      number("spacing", "The coarsest spacing.").unit("length").above(0).required(),
+      choice("symmetry",
+             "Reflection in z (bitant), in x, y and z (octant), or in z with a half turn about "
+             "the z axis (bitant_pi).",
+             {"none", "bitant", "octant", "bitant_pi"})
+          .by_default("none"),
+      choice("boundary", "The outer boundary.", {"radiative", "periodic"}).by_default("radiative"),
+      object("refinement", "Refined regions. A level is the union over them.", region_options())
+          .list()
+          .by_default_json("[]")};
+}
+
+Options time_options() {
+  return {number("end", "The run ends at the first coarsest step at or after this time.")
+              .unit("time")
+              .at_least(0)
+              .required(),
+          number("courant", "Time step over spacing. RK4 is unstable beyond about 0.5.")
+              .above(0)
+              .at_most(0.5)
+              .by_default(0.25),
+          number("wall_limit", "The run stops with a checkpoint before it has taken this long.")
+              .unit(wall_clock_kind)
+              .above(0)};
+}
+
+Option output_interval(const char* name, const std::string& between) {
+  return number(name, "Time between " + between + ", rounded to coarsest steps; 0 is every step.")
+      .unit("time")
+      .at_least(0);
+}
+
+Options output_options() {
+  const Options field{text("names", "Fields, or single components.").list().required(),
+                      output_interval("every", "snapshots").required(),
+                      choice("shape", "A plane through the origin, or the whole volume.",
+                             {"xy", "xz", "yz", "volume"})
+                          .by_default("xy")};
+  return {output_interval("series_every", "rows of the series").by_default(0),
+          object("fields", "Snapshots of fields.", field).list().by_default_json("[]")};
+}
+
+Options checkpoint_options() {
+  return {boolean("enabled", "Whether to write checkpoints at all.").by_default(true),
+          number("every", "Simulation time between checkpoints.").unit("time").above(0),
+          number("wall_every", "Wall-clock time between checkpoints.")
+              .unit(wall_clock_kind)
+              .above(0)
+              .by_default("30 min")};
+}
+
+}  // namespace
+
+const Options& core_options() {
+  static const Options options{
+      text("$schema", "Where an editor finds the output of `folia schema`. Folia ignores it."),
+      text("name", "Names the default output folder, runs/NAME. By default the file's stem."),
+      path("plugin_path", "Folders to search for plugins first.").list().by_default_json("[]"),
+      object("grid", "The grid.", grid_options()).required(),
+      object("time", "The time step and the end.", time_options()).required(),
+      object("output", "What to write.", output_options()).by_default_json("{}"),
+      object("checkpoint", "When to save the state.", checkpoint_options()).by_default_json("{}")};
+  return options;
+}
+
+}  // namespace folia::core

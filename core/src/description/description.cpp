@@ -1,0 +1,88 @@
+#include "description/description.hpp"
+
+#include "base/communicator.hpp"
+#include "description/core_options.hpp"
+#include "description/key_path.hpp"
+#include "description/provenance.hpp"
+#include "description/roles.hpp"
+#include "description/settings.hpp"
+#include "description/text_file.hpp"
+#include "description/words.hpp"
+
+namespace folia::core {
+namespace {
+
+void refuse_other_documents(const Json& document) {
+  if (!document.is_object())
+    throw BadSetting("", "a run description is one JSON object, {...}, but this file holds " +
+                             quoted_value(document));
+  if (document.contains("base") && !document.contains("grid"))
+    throw BadSetting("", "this is a campaign, not a run description; use `folia campaign`.");
+}
+
+Json resolve_core_keys(const Provenance& provenance, OptionValues& values) {
+  std::vector<std::string> role_names;
+  role_names.reserve(roles.size());
+  for (const Role& role : roles) role_names.emplace_back(role.name);
+  Json members =
+      Resolver(provenance, values)
+          .members(core_options(), provenance.written, "", "A run description", role_names);
+  members.erase("$schema");
+  if (!values.has("name")) values.by_key["name"].text = provenance.file.stem().string();
+  Json resolved = {{"name", values.text("name")}};
+  resolved.update(members);
+  return resolved;
+}
+
+RunDescription describe_on_this_rank(const Json& document, const std::filesystem::path& file,
+                                     const std::filesystem::path& folder,
+                                     const std::vector<Override>& overrides) {
+  const auto provenance =
+      std::make_shared<Provenance>(Provenance{file, folder, overrides, document});
+  const auto values = std::make_shared<OptionValues>();
+  const auto resolved = std::make_shared<Json>();
+  RunDescription description;
+  description.file = file;
+  description.provenance = provenance;
+  description.values = values;
+  description.resolved = resolved;
+  try {
+    refuse_other_documents(document);
+    for (const Override& change : overrides) apply_override(provenance->written, change);
+    *resolved = resolve_core_keys(*provenance, *values);
+    read_settings(description);
+    description.plugins = resolve_roles(*provenance, document, *values, *resolved);
+  } catch (const BadSetting& error) {
+    throw description.explain(error);
+  }
+  description.resolved_text = resolved->dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return description;
+}
+
+}  // namespace
+
+BadInput RunDescription::explain(const BadSetting& error) const {
+  return provenance->explain(error, *resolved);
+}
+
+RunDescription load_description(const std::filesystem::path& file,
+                                const std::vector<Override>& overrides) {
+  // One reader, so that all ranks see the same bytes even if the file is a pipe or being edited.
+  std::string bytes;
+  ranks::together([&] {
+    if (ranks::self() == 0) bytes = read_small_file(file);
+  });
+  ranks::broadcast(bytes);
+  return make_description(parse_json(bytes, printable(file.string(), 4096)), file,
+                          file.parent_path(), overrides);
+}
+
+RunDescription make_description(const Json& document, const std::filesystem::path& file,
+                                const std::filesystem::path& folder,
+                                const std::vector<Override>& overrides) {
+  RunDescription description;
+  ranks::together([&] { description = describe_on_this_rank(document, file, folder, overrides); });
+  return description;
+}
+
+}  // namespace folia::core

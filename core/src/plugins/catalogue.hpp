@@ -1,0 +1,36 @@
+// The plugins within reach. The plugin NAME is the file NAME.so, so none is loaded to be found.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "plugins/library.hpp"
+
+namespace folia::core {
+
+using PluginLibraries = std::vector<std::shared_ptr<const PluginLibrary>>;
+
+class Catalogue {
+ public:
+  // Searches these folders, then FOLIA_PLUGIN_PATH, then the folder installed with the executable.
+  explicit Catalogue(std::vector<std::filesystem::path> first_folders = {});
+
+  // Forgives letter case and stray spaces. An empty `kind` is any. Throws BadInput.
+  std::shared_ptr<const PluginLibrary> load(const std::string& name, const std::string& kind) const;
+  // In order of name. A library that cannot be loaded gets a warning.
+  PluginLibraries load_all() const;
+  // A sentence that lists the plugins of a kind. It loads every library, so it is for refusals.
+  std::string offer(const std::string& kind) const;
+
+ private:
+  std::vector<std::string> names_of_kind(const std::string& kind) const;
+  std::string exact_name(const std::string& name, const std::string& kind) const;
+
+  std::vector<std::filesystem::path> folders_;
+  std::map<std::string, std::vector<std::filesystem::path>> files_;  // by name, in search order
+};
+
+}  // namespace folia::core

@@ -1,0 +1,91 @@
+#include "plugins/create_physics.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/communicator.hpp"
+#include "base/log.hpp"
+#include "description/words.hpp"
+#include "plugins/hosted_plugin.hpp"
+
+namespace folia::core {
+namespace {
+
+// A damping prescription or an EOS does nothing unless another plugin asks for it.
+void drop_unused_services(HostedPlugin::List& plugins) {
+  std::string formulation;
+  for (const auto& plugin : plugins)
+    if (plugin->library().kind() == "formulation") formulation = plugin->library().name();
+  std::erase_if(plugins, [&](const auto& plugin) {
+    const std::string kind = plugin->library().kind(), name = plugin->library().name();
+    if (plugin->is_used()) return false;
+    if (kind == "damping")
+      log::info("{} has no damping, so the damping plugin {} is ignored", formulation, name);
+    if (kind == "eos") log::info("no plugin uses an EOS, so the eos plugin {} is ignored", name);
+    return kind == "damping" || kind == "eos";
+  });
+}
+
+void check_needs(const HostedPlugin::List& plugins) {
+  for (const auto& user : plugins)
+    for (const std::string& name : user->needed()) {
+      const auto provides = [&](const auto& other) { return other->provides(name, *user); };
+      if (!is_adm_name(name) && std::ranges::none_of(plugins, provides))
+        throw user->fault(fmt::format(
+            "it needs \"{}\", which no plugin of this run provides; add one that does", name));
+    }
+}
+
+// Two writers of one series would double its rows.
+void check_series_have_one_writer(const HostedPlugin::List& plugins) {
+  std::map<std::string, std::string> writers;
+  for (const auto& plugin : plugins)
+    for (const std::string& name : plugin->provided())
+      if (name.starts_with('/') && !writers.emplace(name, plugin->library().name()).second)
+        throw plugin->fault(
+            fmt::format("the series {} is already provided by {}", name, writers.at(name)));
+}
+
+void warn_of_abandoned_matter(const Physics& physics) {
+  const auto is_matter = [](const Instance& instance) { return instance.matter != nullptr; };
+  if (physics.initial_fields.empty() || std::ranges::any_of(physics.instances, is_matter)) return;
+  std::vector<std::string> names;
+  for (const auto& [name, first] : physics.initial_fields) names.push_back(name);
+  log::warning("{} gives {}, but the run has no hydro or matter plugin, so it is a vacuum",
+               physics.initial_data().name, listed(names, "and"));
+}
+
+void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics) {
+  const PluginLibrary& library = plugin->library();
+  Instance instance{.name = library.name(),
+                    .file = library.file().string(),
+                    .self = std::shared_ptr<void>(plugin, plugin->self()),
+                    .formulation = library.interface<FoliaFormulation>(FOLIA_FORMULATION_1),
+                    .matter = library.interface<FoliaMatter>(FOLIA_MATTER_1),
+                    .initial_data = library.interface<FoliaInitialData>(FOLIA_INITIAL_DATA_1),
+                    .deriver = library.interface<FoliaDeriver>(FOLIA_DERIVER_1),
+                    .observer = library.interface<FoliaObserver>(FOLIA_OBSERVER_1)};
+  add_fields(plugin->fields(), instance, physics);
+  physics.provided.insert(plugin->provided().begin(), plugin->provided().end());
+  physics.instances.push_back(std::move(instance));
+}
+
+}  // namespace
+
+Physics create_physics(const RunDescription& description) {
+  Physics physics;
+  ranks::together([&] {
+    HostedPlugin::List plugins;
+    for (const ChosenPlugin& chosen : description.plugins)
+      plugins.push_back(std::make_shared<HostedPlugin>(chosen, description, plugins));
+    drop_unused_services(plugins);
+    check_needs(plugins);
+    check_series_have_one_writer(plugins);
+    for (const auto& plugin : plugins) add_instance(plugin, physics);
+    warn_of_abandoned_matter(physics);
+  });
+  return physics;
+}
+
+}  // namespace folia::core

@@ -1,0 +1,71 @@
+#include "plugins/fields.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "description/words.hpp"
+
+namespace folia::core {
+
+std::vector<std::string> DeclaredField::names() const {
+  std::vector<std::string> all{name};
+  for (const Component& component : components)
+    if (component.name != name) all.push_back(component.name);
+  return all;
+}
+
+bool is_adm_name(const std::string& name) {
+  return name == "beta" || name == "gamma" || name == "K" ||
+         std::ranges::count(adm_components(), name, &Component::name) > 0;
+}
+
+DeclaredField checked_field(const FoliaField& field, const std::string& plugin_kind) {
+  constexpr int widest_reach = 8;
+  if (field.size < sizeof(FoliaField) || field.name == nullptr)
+    throw BadInput("a field has too small a size or no name");
+  const auto require = [&](bool holds, const std::string& rule) {
+    if (!holds) throw BadInput(fmt::format("field \"{}\": {}", printable(field.name), rule));
+  };
+  require(is_identifier(field.name), "a name has only letters, digits and _");
+  require(field.kind >= FOLIA_SMOOTH && field.kind <= FOLIA_INITIAL, "its kind is unknown");
+  require(field.tensor >= FOLIA_SCALAR_FIELD && field.tensor <= FOLIA_SYMMETRIC_FIELD,
+          "its tensor character is unknown");
+  require(field.reach >= 0 && field.reach <= widest_reach,
+          fmt::format("its reach is {}, but must be 0 to {}", field.reach, widest_reach));
+  require(std::isfinite(field.asymptote) && std::isfinite(field.speed) && field.speed >= 0 &&
+              field.falloff >= 0,
+          "its asymptote and speed must be finite, and its speed and falloff not negative");
+
+  DeclaredField declared{field.name, field.kind, field.reach, components_of(field)};
+  const bool formulation = plugin_kind == "formulation";
+  const bool matter = plugin_kind == "hydro" || plugin_kind == "matter";
+  require(!declared.stored() || formulation || matter,
+          "only formulation, hydro and matter plugins store fields");
+  require(field.kind != FOLIA_CONSERVED || matter,
+          "only hydro and matter plugins have conserved fields");
+  require(field.kind != FOLIA_INITIAL || plugin_kind == "initial_data",
+          "only initial_data plugins have initial fields");
+  require((formulation && declared.stored()) || std::ranges::none_of(declared.names(), is_adm_name),
+          "this name is an ADM variable's, which only a formulation may store");
+  return declared;
+}
+
+void add_fields(const std::vector<DeclaredField>& fields, Instance& instance, Physics& physics) {
+  instance.first_stored = static_cast<int>(physics.stored.size());
+  for (const DeclaredField& field : fields) {
+    const bool initial = field.kind == FOLIA_INITIAL;
+    std::vector<Component>& list = field.stored() ? physics.stored
+                                   : initial      ? instance.initial
+                                                  : instance.derived;
+    if (field.stored()) physics.stored_fields[field.name] = static_cast<int>(list.size());
+    if (initial) physics.initial_fields[field.name] = static_cast<int>(list.size());
+    list.insert(list.end(), field.components.begin(), field.components.end());
+    physics.ghost_width = std::max(physics.ghost_width, field.reach);
+  }
+  instance.stored_count = static_cast<int>(physics.stored.size()) - instance.first_stored;
+}
+
+}  // namespace folia::core

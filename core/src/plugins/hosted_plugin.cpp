@@ -1,0 +1,134 @@
+#include "plugins/hosted_plugin.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/log.hpp"
+
+namespace folia::core {
+
+// The functions of FoliaHost.
+struct HostedPlugin::Services {
+  static HostedPlugin& of(const FoliaHost* host) { return *static_cast<HostedPlugin*>(host->core); }
+
+  static std::int32_t option(const FoliaHost* host, const char* path, FoliaValue* value) {
+    const auto& values = of(host).values_->by_key;
+    const auto found = values.find(of(host).chosen_.key + '.' + path);
+    if (found == values.end()) return 0;
+    *value = {found->second.number, found->second.text.c_str(), found->second.count};
+    return 1;
+  }
+  static void blame(const FoliaHost* host, const char* path) {
+    if (of(host).creating_) of(host).blamed_ = path;
+  }
+  static FoliaError declare_field(const FoliaHost* host, const FoliaField* field) {
+    if (!of(host).creating_) return "fields can be declared during create only";
+    try {
+      of(host).declare(*field);
+      return nullptr;
+    } catch (const BadInput& error) {
+      return (of(host).refused_field_ = error.what()).c_str();
+    }
+  }
+  static void provide(const FoliaHost* host, const char* name) {
+    if (of(host).creating_) of(host).provided_.insert(name);
+  }
+  static void need(const FoliaHost* host, const char* name) {
+    if (of(host).creating_) of(host).needed_.insert(name);
+  }
+  static std::int32_t is_provided(const FoliaHost* host, const char* name) {
+    const auto provides = [&](const auto& other) { return other->provides(name, of(host)); };
+    return is_adm_name(name) || std::ranges::any_of(of(host).earlier_, provides) ? 1 : 0;
+  }
+  static const void* find_interface(const FoliaHost* host, const char* id, const void** self) {
+    for (const auto& other : of(host).earlier_)
+      if (const void* table = other->library().interface<void>(id)) {
+        other->used_ = true;
+        *self = other->self();
+        return table;
+      }
+    return nullptr;
+  }
+  static void write_log(const FoliaHost* host, std::int32_t severity, const char* message) {
+    log::write(severity >= FOLIA_LOG_WARNING ? log::Severity::warning
+               : severity == FOLIA_LOG_INFO  ? log::Severity::info
+                                             : log::Severity::debug,
+               fmt::format("{}: {}", of(host).library().name(), message));
+  }
+};
+
+HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, const RunDescription& description,
+                           List earlier)
+    : chosen_(chosen),
+      values_(description.values),
+      earlier_(std::move(earlier)),
+      self_(nullptr, chosen.library->plugin().destroy) {
+  const GridSpec& grid = description.grid;
+  for (const auto& signs : grid.symmetry_group())
+    for (const int sign : signs) symmetry_signs_.push_back(sign);
+  host_ = {.size = sizeof(FoliaHost),
+           .extent = {grid.extent[0], grid.extent[1], grid.extent[2]},
+           .spacing = grid.spacing,
+           .time_step = grid.time_step(),
+           .levels = grid.levels(),
+           .periodic = grid.periodic ? 1 : 0,
+           .symmetry_count = static_cast<std::int32_t>(symmetry_signs_.size() / 3),
+           .symmetry_signs = symmetry_signs_.data(),
+           .option = Services::option,
+           .blame = Services::blame,
+           .declare_field = Services::declare_field,
+           .provide = Services::provide,
+           .need = Services::need,
+           .is_provided = Services::is_provided,
+           .find_interface = Services::find_interface,
+           .log = Services::write_log,
+           .core = this};
+  create();
+}
+
+void HostedPlugin::create() {
+  void* created = nullptr;
+  const FoliaError error = library().plugin().create(&host_, &created);
+  creating_ = false;
+  if (error != nullptr && !blamed_.empty()) throw BadSetting(chosen_.key + '.' + blamed_, error);
+  if (error != nullptr) throw fault(error);
+  self_.reset(created);
+  if (!refused_field_.empty()) throw fault(refused_field_);
+  if (std::ranges::count(fields_, FOLIA_DERIVED, &DeclaredField::kind) > 0 &&
+      library().interface<FoliaDeriver>(FOLIA_DERIVER_1) == nullptr)
+    throw fault("it declares derived fields, but does not offer the interface " FOLIA_DERIVER_1);
+}
+
+void HostedPlugin::declare(const FoliaField& field) {
+  DeclaredField declared = checked_field(field, library().kind());
+  const bool initial = declared.kind == FOLIA_INITIAL;
+  const std::vector<std::string> names = declared.names();
+  // An initial field may share its name with the stored one that starts from it.
+  const auto refuse_clash = [&](const HostedPlugin& owner) {
+    for (const DeclaredField& other : owner.fields_)
+      for (const std::string& name : other.names())
+        if ((other.kind == FOLIA_INITIAL) == initial && std::ranges::count(names, name) > 0)
+          throw BadInput(fmt::format("the field \"{}\" is already declared by {} ({})", name,
+                                     owner.library().name(), owner.chosen_.key));
+  };
+  for (const auto& other : earlier_) refuse_clash(*other);
+  refuse_clash(*this);
+  if (!initial) provided_.insert(names.begin(), names.end());
+  fields_.push_back(std::move(declared));
+}
+
+bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {
+  if (provided_.contains(name)) return true;
+  const std::string kind = user.library().kind();
+  return (kind == "formulation" || kind == "hydro" || kind == "matter") &&
+         std::ranges::any_of(fields_, [&](const DeclaredField& field) {
+           return std::ranges::count(field.names(), name) > 0;
+         });
+}
+
+BadSetting HostedPlugin::fault(const std::string& cause) const {
+  return {chosen_.key + ".plugin", fmt::format("{} (plugin {})", cause, library().file().string())};
+}
+
+}  // namespace folia::core

@@ -1,0 +1,61 @@
+// One instance of a plugin, with the FoliaHost that serves it and what it declared there.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "description/description.hpp"
+#include "plugins/fields.hpp"
+#include "plugins/library.hpp"
+
+namespace folia::core {
+
+class HostedPlugin {
+ public:
+  using List = std::vector<std::shared_ptr<HostedPlugin>>;
+
+  // Creates the instance. It keeps the `earlier` ones alive, as it may call them. Throws
+  // BadSetting.
+  HostedPlugin(const ChosenPlugin& chosen, const RunDescription& description, List earlier);
+  HostedPlugin(const HostedPlugin&) = delete;
+  HostedPlugin& operator=(const HostedPlugin&) = delete;
+
+  const PluginLibrary& library() const { return *chosen_.library; }
+  void* self() const { return self_.get(); }
+  const std::vector<DeclaredField>& fields() const { return fields_; }
+  // Without its initial fields, which do not outlast the start.
+  const std::set<std::string>& provided() const { return provided_; }
+  const std::set<std::string>& needed() const { return needed_; }
+  // Whether a later plugin has asked for one of its interfaces.
+  bool is_used() const { return used_; }
+
+  // Initial fields count only for a user that can start from them.
+  bool provides(const std::string& name, const HostedPlugin& user) const;
+  // An error about this plugin as a whole, with its file.
+  BadSetting fault(const std::string& cause) const;
+
+ private:
+  struct Services;
+
+  void create();
+  void declare(const FoliaField& field);
+
+  ChosenPlugin chosen_;
+  std::shared_ptr<const OptionValues> values_;
+  List earlier_;
+  std::vector<std::int32_t> symmetry_signs_;
+  FoliaHost host_{};
+
+  bool creating_ = true;
+  std::atomic<bool> used_ = false;
+  std::string blamed_, refused_field_;
+  std::vector<DeclaredField> fields_;
+  std::set<std::string> provided_, needed_;
+  // Last, so that the instance is destroyed while its host and library are still there.
+  std::unique_ptr<void, void (*)(void*)> self_;
+};
+
+}  // namespace folia::core
