@@ -1,14 +1,13 @@
 // Centred finite differences of order 4 or 6, with upwinding and Kreiss-Oliger dissipation.
 #pragma once
 
-#include <array>
-
 #include "folia/view.hpp"
 
 namespace folia {
 
 // Differences are taken before they are weighted, so a constant gives exactly zero and a mirror
-// image gives exactly the mirrored result.
+// image gives exactly the mirrored result. No sum has two products that could be fused, so rounding
+// is the same at every call.
 template <int Order>
 class Stencil {
   static_assert(Order == 4 || Order == 6);
@@ -21,36 +20,36 @@ class Stencil {
   // shifted by one cell does.
   static constexpr double upwind_strength = Order == 4 ? 64.0 / 24 : 256.0 / 120;
 
-  explicit Stencil(double spacing) {
-    const double h = spacing, h2 = h * h;
-    if constexpr (Order == 4) {
-      first_ = {2 / (3 * h), -1 / (12 * h)};
-      second_ = {4 / (3 * h2), -1 / (12 * h2)};
-      dissipation_ = {15 / (64 * h), -6 / (64 * h), 1 / (64 * h)};
-    } else {
-      first_ = {3 / (4 * h), -3 / (20 * h), 1 / (60 * h)};
-      second_ = {3 / (2 * h2), -3 / (20 * h2), 1 / (90 * h2)};
-      dissipation_ = {56 / (256 * h), -28 / (256 * h), 8 / (256 * h), -1 / (256 * h)};
-    }
-  }
+  explicit Stencil(double spacing)
+      : first_scale_(1 / ((Order == 4 ? -12 : 60) * spacing)),
+        second_scale_(1 / ((Order == 4 ? -12 : 90) * spacing * spacing)),
+        dissipation_scale_(1 / ((Order == 4 ? 64 : -256) * spacing)) {}
 
   // ---- Along a line, where u(n) is the value n cells away ----
 
   template <class Line>
   FOLIA_INLINE auto first(const Line& u) const {
-    auto sum = first_[0] * (u(1) - u(-1));
-    FOLIA_UNROLL
-    for (int n = 2; n <= reach; ++n) sum += first_[n - 1] * (u(n) - u(-n));
-    return sum;
+    const auto odd = [&](int n) __attribute__((always_inline)) { return u(n) - u(-n); };
+    if constexpr (Order == 4)
+      return first_scale_ * (odd(2) - 8.0 * odd(1));
+    else
+      return first_scale_ * (odd(3) - 9.0 * odd(2) + 45.0 * odd(1));
   }
   template <class Line>
   FOLIA_INLINE auto second(const Line& u) const {
-    return even_sum(second_, u);
+    if constexpr (Order == 4)
+      return second_scale_ * (even(u, 2) - 16.0 * even(u, 1));
+    else
+      return second_scale_ * (even(u, 3) - 13.5 * even(u, 2) + 135.0 * even(u, 1));
   }
   // Of unit strength: it damps the shortest wave at the rate 1 / spacing.
   template <class Line>
   FOLIA_INLINE auto dissipation(const Line& u) const {
-    return even_sum(dissipation_, u);
+    if constexpr (Order == 4)
+      return dissipation_scale_ * (even(u, 3) - 6.0 * even(u, 2) + 15.0 * even(u, 1));
+    else
+      return dissipation_scale_ *
+             (even(u, 4) - 8.0 * even(u, 3) + 28.0 * even(u, 2) - 56.0 * even(u, 1));
   }
 
   // ---- Of component c, at the position of a view ----
@@ -94,17 +93,12 @@ class Stencil {
   FOLIA_INLINE static auto line(const double* centre, std::ptrdiff_t stride) {
     return [=](int n) __attribute__((always_inline)) { return load<T>(centre + n * stride); };
   }
-  template <std::size_t Reach, class Line>
-  FOLIA_INLINE static auto even_sum(const std::array<double, Reach>& weights, const Line& u) {
-    const auto twice = u(0) + u(0);
-    auto sum = weights[0] * (u(1) + u(-1) - twice);
-    FOLIA_UNROLL
-    for (int n = 2; n <= int{Reach}; ++n) sum += weights[n - 1] * (u(n) + u(-n) - twice);
-    return sum;
+  template <class Line>
+  FOLIA_INLINE static auto even(const Line& u, int n) {
+    return u(n) + u(-n) - (u(0) + u(0));
   }
 
-  std::array<double, reach> first_, second_;
-  std::array<double, wide_reach> dissipation_;
+  double first_scale_, second_scale_, dissipation_scale_;
 };
 
 }  // namespace folia

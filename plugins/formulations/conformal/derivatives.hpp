@@ -1,0 +1,46 @@
+// The first pass over a row: every stencil, so that the equations are pure algebra.
+#pragma once
+
+#include <span>
+
+#include "prefetcher.hpp"
+#include "variables.hpp"
+
+namespace folia::conformal {
+
+// Of one Pack of cells. The derivative's index comes last: beta(i)[k] is d_k beta^i.
+struct Derivatives {
+  std::array<Vec<Pack>, slot::Theta + 1 - slot::alpha> gradients;
+  std::array<Sym<Pack>, slot::gamma - slot::alpha> hessians;
+  Sym<Pack> gamma_uu;
+  Sym<Pack> laplace_gamma;  // gamma^kl d_k d_l gamma_ij
+
+  FOLIA_INLINE const Vec<Pack>& of(int c) const { return gradients[c - slot::alpha]; }
+  FOLIA_INLINE const Sym<Pack>& second_of(int c) const { return hessians[c - slot::alpha]; }
+
+  FOLIA_INLINE const Vec<Pack>& alpha() const { return of(slot::alpha); }
+  FOLIA_INLINE const Vec<Pack>& phi() const { return of(slot::phi); }
+  FOLIA_INLINE const Vec<Pack>& Theta() const { return of(slot::Theta); }
+  FOLIA_INLINE const Vec<Pack>& beta(int i) const { return of(slot::beta + i); }
+  FOLIA_INLINE const Vec<Pack>& Gamma_hat(int i) const { return of(slot::Gamma_hat + i); }
+  FOLIA_INLINE const Vec<Pack>& gamma(int i, int j) const {
+    return of(slot::gamma + symmetric_index(i, j));
+  }
+};
+
+// Neighbouring cells along x: as many as the scratch of one pass holds.
+struct Segment {
+  static constexpr int most_cells = 64, most_packs = most_cells / lanes;
+
+  View own, rates;
+  int packs;
+  std::array<Derivatives, most_packs> derivatives;
+  alignas(Pack) std::array<double, most_cells> alpha_kappa1, kappa2, eta;
+};
+
+// Fills the derivatives, and starts each rate as its upwinded advection plus dissipation.
+template <int Order>
+void differentiate(Segment& segment, int components, double spacing, double dissipation,
+                   Prefetcher& prefetcher);
+
+}  // namespace folia::conformal

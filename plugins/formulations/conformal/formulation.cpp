@@ -1,0 +1,125 @@
+#include "formulation.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "../../common/order_option.hpp"
+#include "folia/stencil.hpp"
+
+namespace folia::conformal {
+
+Options Evolution::options() {
+  Options all = Gauge::options();
+  all.push_back(order_option());
+  all.push_back(number("dissipation", "Strength of the Kreiss-Oliger dissipation.")
+                    .at_least(0)
+                    .at_most(1)
+                    .by_default(0.3));
+  return all;
+}
+
+Evolution::Evolution(const Host& host, Variant variant)
+    : LapseMinimum(host),
+      variant_(variant),
+      gauge_(host),
+      order_(read_order(host)),
+      dissipation_(host.number("dissipation")),
+      damping_(host.damping()) {
+  declare_fields(host);
+  if (damping_ && !variant.has_Theta) {
+    host.info("this formulation has no constraint damping, so the damping role is ignored");
+    damping_ = {};
+  } else if (!damping_ && variant.has_Theta) {
+    host.info("no damping is chosen, so constraint violations are not damped");
+  }
+}
+
+// In the order of `slot`.
+void Evolution::declare_fields(const Host& host) const {
+  const auto declare = [&](const char* name, int tensor, double asymptote, double speed) {
+    host.declare({.name = name,
+                  .tensor = tensor,
+                  .reach = order_ == 4 ? Stencil<4>::wide_reach : Stencil<6>::wide_reach,
+                  .asymptote = asymptote,
+                  .speed = speed});
+  };
+  const double lapse_speed = gauge_.lapse_speed(), shift_speed = gauge_.shift_is_frozen() ? 0 : 1;
+  declare("A_tilde", FOLIA_SYMMETRIC_FIELD, 0, 1);
+  declare("B", FOLIA_VECTOR_FIELD, 0, shift_speed);
+  declare("alpha", FOLIA_SCALAR_FIELD, 1, lapse_speed);
+  declare("phi", FOLIA_SCALAR_FIELD, 1, lapse_speed);
+  declare("beta", FOLIA_VECTOR_FIELD, 0, shift_speed);
+  declare("gamma_tilde", FOLIA_SYMMETRIC_FIELD, 1, 1);
+  declare(variant_.evolves_K_hat ? "K_hat" : "trace_K", FOLIA_SCALAR_FIELD, 0, lapse_speed);
+  declare("Gamma_hat", FOLIA_VECTOR_FIELD, 0, 1);
+  if (variant_.has_Theta) declare("Theta", FOLIA_SCALAR_FIELD, 0, 1);
+}
+
+void Evolution::initialise(const Tile& tile, const View& own) const {
+  (order_ == 4 ? set_from_adm<4> : set_from_adm<6>)(tile, own, variant_);
+}
+
+void Evolution::rates(const Tile& tile, const View& out) const {
+  const View stress_energy = tile.stress_energy();
+  const auto first_pass = order_ == 4 ? differentiate<4> : differentiate<6>;
+  Prefetcher prefetcher;
+  Segment segment;
+  for (int k = 0; k < tile.cells(2); ++k)
+    for (int j = 0; j < tile.cells(1); ++j)
+      for (int i = 0; i < tile.cells(0); i += Segment::most_cells) {
+        segment.own = tile.own().at(i, j, k);
+        segment.rates = out.at(i, j, k);
+        segment.packs = (std::min(Segment::most_cells, tile.cells(0) - i) + lanes - 1) / lanes;
+        first_pass(segment, component_count(variant_), tile.spacing(), dissipation_, prefetcher);
+        set_damping(segment, tile, i, j, k);
+        add_vacuum_terms(segment, prefetcher);
+        if (stress_energy) add_matter_terms(segment, stress_energy.at(i, j, k));
+      }
+}
+
+void Evolution::set_damping(Segment& segment, const Tile& tile, int i, int j, int k) const {
+  const int cells = std::min(Segment::most_cells, tile.cells(0) - i);
+  alignas(Pack) std::array<double, Segment::most_cells> x;
+  for (int n = 0; n < padded(cells); n += lanes) {
+    const Vec<Pack> position = tile.position(i + n, j, k);
+    store(&x[n], position[0]);
+    store(&segment.eta[n], gauge_.eta(dot(position, position), tile.time_step()));
+    store(&segment.alpha_kappa1[n], Pack{});
+    store(&segment.kappa2[n], Pack{});
+  }
+  if (!damping_) return;
+  const FoliaDampingRow row{.size = sizeof(FoliaDampingRow),
+                            .cells = cells,
+                            .alpha = segment.own.row(slot::alpha),
+                            .x = x.data(),
+                            .y = tile.coordinate(1, j),
+                            .z = tile.coordinate(2, k),
+                            .time = tile.time(),
+                            .alpha_kappa1 = segment.alpha_kappa1.data(),
+                            .kappa2 = segment.kappa2.data()};
+  detail::throw_if(damping_.calls->damping(damping_.self, &row));
+}
+
+// Last and on their own, so that zero matter gives the very bits that no matter does.
+void Evolution::add_matter_terms(const Segment& segment, const View& stress_energy) const {
+  for (int p = 0; p < segment.packs; ++p) {
+    const View at = segment.own.at(p * lanes), matter = stress_energy.at(p * lanes);
+    const Rates rates{segment.rates.at(p * lanes)};
+    const Sym<Pack> gamma_uu = segment.derivatives[p].gamma_uu;
+    const Pack coupling = -8 * std::numbers::pi * at.get(slot::alpha);
+    const Pack E = matter.get(FOLIA_STRESS_E);
+    const Sym<Pack> S_dd =
+        scaled(matter.get_symmetric(FOLIA_STRESS_S_IJ), square(at.get(slot::phi)));
+    const Pack S = contract(gamma_uu, S_dd);
+    Vec<Pack> Gamma_hat_term = contract(gamma_uu, matter.get_vector(FOLIA_STRESS_S_I));
+    FOLIA_FOR(i) Gamma_hat_term[i] *= 2.0 * coupling;
+
+    rates.add(slot::A, scaled(trace_free(S_dd, at.get_symmetric(slot::gamma), gamma_uu), coupling));
+    rates.add(slot::K, -0.5 * coupling * (variant_.evolves_K_hat ? S + E : S - 3.0 * E));
+    if (variant_.has_Theta) rates.add(slot::Theta, coupling * E);
+    rates.add(slot::Gamma_hat, Gamma_hat_term);
+    if (!gauge_.shift_is_frozen()) rates.add(slot::B, Gamma_hat_term);
+  }
+}
+
+}  // namespace folia::conformal

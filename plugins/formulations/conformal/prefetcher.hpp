@@ -1,0 +1,4 @@
+#pragma once
+namespace folia::conformal {
+struct Prefetcher {};
+}  // namespace folia::conformal

@@ -1,0 +1,49 @@
+// A damping plugin in which alpha kappa1 is kappa1 times a function of the lapse.
+#pragma once
+
+#include <algorithm>
+#include <sstream>
+
+#include "folia/plugin.hpp"
+
+namespace folia {
+
+// Rule has the plugin's name and help, a default_kappa1, and that function as weight(alpha).
+template <class Rule>
+class Prescription : public Rule {
+ public:
+  static constexpr const char* kind = "damping";
+  static Options options() {
+    return {
+        number("kappa1", "Rate at which constraint violations are damped.")
+            .unit("rate")
+            .at_least(0)
+            .by_default(Rule::default_kappa1),
+        number("kappa2", "Extra damping of Theta, relative to kappa1.").above(-1).by_default(0)};
+  }
+
+  explicit Prescription(const Host& host)
+      : kappa1_(host.number("kappa1")), kappa2_(host.number("kappa2")) {
+    // Far away, Theta decays at (2 + kappa2) kappa1, and the Z of Z4c at 2 kappa1.
+    constexpr double rk4_limit = 2.785;
+    const double largest = rk4_limit / (std::max(2.0, 2 + kappa2_) * host.time_step());
+    std::ostringstream limit;
+    limit << "the coarsest time step, " << host.time_step() << ", is unstable for kappa1 above "
+          << largest << "; lower kappa1, grid.spacing or time.courant";
+    if (kappa1_ > largest) throw OptionError("kappa1", limit.str());
+    // Dissipation and wave motion take their share of the stable region.
+    if (kappa1_ > 0.7 * largest) host.warn("kappa1 is close to its limit: " + limit.str());
+  }
+
+  void damping(const FoliaDampingRow& row) const {
+    for (int i = 0; i < row.cells; i += lanes) {
+      store(row.alpha_kappa1 + i, kappa1_ * Rule::weight(load(row.alpha + i)));
+      store(row.kappa2 + i, broadcast(kappa2_));
+    }
+  }
+
+ private:
+  double kappa1_, kappa2_;
+};
+
+}  // namespace folia

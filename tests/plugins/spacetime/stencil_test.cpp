@@ -1,0 +1,53 @@
+#include "folia/stencil.hpp"
+
+#include <gtest/gtest.h>
+
+#include "loaded_plugin.hpp"
+
+namespace folia::testing {
+namespace {
+
+// The errors of every operator on exp(k x), at the origin.
+template <int Order>
+std::vector<double> stencil_errors(double h) {
+  const Vec<double> k{0.7, -1.1, 1.3}, velocity{0.3, 0.2, -0.4};
+  Block block(1, 1);
+  block.fill(0, [&](int i, int j, int l) { return std::exp(dot(k, {i * h, j * h, l * h})); });
+  const Stencil<Order> stencil(h);
+  const Vec<double> d = stencil.template gradient<double>(block.view(), 0);
+  const Sym<double> dd = stencil.template hessian<double>(block.view(), 0);
+  std::vector<double> errors;
+  FOLIA_FOR(a) errors.push_back(d[a] - k[a]);
+  FOLIA_FOR_SYMMETRIC(a, b) errors.push_back(dd(a, b) - k[a] * k[b]);
+  errors.push_back(stencil.advection(block.view(), 0, velocity, 0.1) - dot(velocity, k));
+  return errors;
+}
+
+template <int Order>
+void expect_stencil_order() {
+  const std::vector<double> coarse = stencil_errors<Order>(0.16),
+                            fine = stencil_errors<Order>(0.08);
+  for (std::size_t n = 0; n < coarse.size(); ++n)
+    EXPECT_NEAR(std::log2(coarse[n] / fine[n]), Order, 0.25) << "operator " << n;
+}
+
+TEST(Stencil, ConvergesAtItsOrder) {
+  expect_stencil_order<4>();
+  expect_stencil_order<6>();
+}
+
+TEST(Stencil, DampsTheShortestWaveWhicheverWayItIsAdvected) {
+  Block block(1, 1);
+  block.fill(0, [](int i, int, int) { return i % 2 == 0 ? 1.0 : -1.0; });
+  const View at = block.view();
+  EXPECT_DOUBLE_EQ(Stencil<4>(0.5).advection(at, 0, Vec<double>{}, 0.3), -0.3 / 0.5);
+  EXPECT_DOUBLE_EQ(Stencil<6>(0.5).advection(at, 0, Vec<double>{}, 0.3), -0.3 / 0.5);
+  // What the stencils (-3, -10, 18, -6, 1) / 12 and (2, -24, -35, 80, -30, 8, -1) / 60 give.
+  for (const double speed : {1.0, -1.0}) {
+    EXPECT_DOUBLE_EQ(Stencil<4>(1).advection(at, 0, Vec<double>{speed, 0, 0}), -32.0 / 12);
+    EXPECT_DOUBLE_EQ(Stencil<6>(1).advection(at, 0, Vec<double>{speed, 0, 0}), -128.0 / 60);
+  }
+}
+
+}  // namespace
+}  // namespace folia::testing
