@@ -1,0 +1,64 @@
+#include <gtest/gtest.h>
+
+#include "plugins/hydro/valencia/hlle.hpp"
+#include "plugins/hydro/valencia/ppm.hpp"
+
+namespace folia::testing {
+namespace {
+
+TEST(Ppm, IsExactForAMonotonicCubic) {
+  const auto primitive = [](double x) { return 3 * x + x * x / 2 + 0.01 * std::pow(x, 4); };
+  std::array<double, 6 + lanes> means{};
+  for (int i = 0; i < std::ssize(means); ++i) means.at(i) = primitive(i + 1) - primitive(i);
+  const hydro::FaceValues face = hydro::ppm(&means[3], 1);
+  EXPECT_NEAR(face.left[0], 3 + 3 + 0.04 * 27, 1e-13);
+  EXPECT_NEAR(face.right[0], 3 + 3 + 0.04 * 27, 1e-13);
+}
+
+TEST(Ppm, LeavesNothingBetweenEmptyCells) {
+  const std::array<double, 6 + lanes> means{9, 1, 0, 0, 2, 50};
+  const hydro::FaceValues face = hydro::ppm(&means[3], 1);
+  EXPECT_EQ(face.left[0], 0);
+  EXPECT_EQ(face.right[0], 0);
+}
+
+// A sound front at the coordinate speed lambda is null in the acoustic metric
+// c_s^2 g^ab - (1 - c_s^2) u^a u^b.
+TEST(Hlle, WaveSpeedsAreSoundConesOfAGeneralMetric) {
+  const double alpha = 0.6, beta = -0.2, c2 = 0.3;
+  const Sym<double> gamma_dd{{1.7, 0.3, -0.2, 2.1, 0.4, 1.2}};
+  const Vec<double> u_u{0.7, -0.5, 1.1};
+  std::array<double, 2 * lanes * FOLIA_ADM_COMPONENTS> numbers{};
+  const View adm(numbers.data(), 2 * lanes, lanes);
+  for (int j = 0; j < 2; ++j) {
+    adm.at(0, j).set(FOLIA_ADM_ALPHA, alpha);
+    adm.at(0, j).set(FOLIA_ADM_BETA + 1, beta);
+    adm.at(0, j).set(FOLIA_ADM_GAMMA, gamma_dd);
+  }
+  const hydro::Primitives fluid{broadcast(1),
+                                broadcast(0.5),
+                                broadcast(0.4),
+                                {broadcast(u_u[0]), broadcast(u_u[1]), broadcast(u_u[2])}};
+  const hydro::FaceSide<1> side(fluid, broadcast(c2), hydro::FaceMetric<1>(adm.at(0, 1)));
+
+  const double W = std::sqrt(1 + dot(contract(gamma_dd, u_u), u_u));
+  for (const double lambda : {side.slowest[0], side.fastest[0]}) {
+    const double normal = (lambda + beta) / alpha;
+    EXPECT_NEAR(c2 * (inverse(gamma_dd)(1, 1) - square(normal)),
+                (1 - c2) * square(u_u[1] - W * normal), 1e-14);
+  }
+  EXPECT_LT(side.slowest[0], side.fastest[0]);
+
+  // Eqs. (20) to (22), with the same state on both sides.
+  const double root = std::sqrt(determinant(gamma_dd)), v = u_u[1] / W, w = alpha * v - beta;
+  const hydro::Conserved flux = hydro::hlle(side, side, broadcast(root));
+  EXPECT_NEAR(flux.D[0], root * W * w, 1e-13);
+  EXPECT_NEAR(flux.tau[0], root * ((1.9 * W * W - 0.4 - W) * w + alpha * 0.4 * v), 1e-13);
+  for (int i = 0; i < 3; ++i)
+    EXPECT_NEAR(flux.S_d.at(i)[0],
+                root * (1.9 * W * contract(gamma_dd, u_u).at(i) * w + (i == 1 ? alpha * 0.4 : 0)),
+                1e-13);
+}
+
+}  // namespace
+}  // namespace folia::testing

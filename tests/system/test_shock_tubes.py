@@ -1,0 +1,115 @@
+"""The shock tubes of Marti and Mueller, on thin periodic grids."""
+
+import h5py
+import numpy as np
+import pytest
+from riemann import Riemann
+
+MILD = Riemann((10, 40 / 3), (1, 1e-6))
+BLAST = Riemann((1, 1000), (1, 0.01))
+END = 0.4
+
+
+def tube(problem, cells, axis=0, across=2):
+    """`cells` to a unit length. Waves from the jumps at 0 and 1 stay within 0.5 of them."""
+    extent = [across / 2 / cells] * 3
+    extent[axis] = 1
+    left, right = ({"density": d, "pressure": p} for d, p in (problem.left, problem.right))
+    names = ["rho", "press", "W_vel"]
+    return {
+        "name": "tube",
+        "grid": {"extent": extent, "spacing": 1 / cells, "boundary": "periodic"},
+        "time": {"end": END, "courant": 0.4},
+        "initial_data": {"plugin": "shock_tube", "axis": "xyz"[axis], "left": left, "right": right},
+        "formulation": {"plugin": "fixed"},
+        "hydro": {"plugin": "valencia"},
+        "eos": {"plugin": "ideal_gas", "gamma": 5 / 3},
+        "output": {"fields": [{"names": names, "every": END, "shape": "volume"}]},
+    }
+
+
+def profile(output, axis=0):
+    """Position, density, pressure and velocity along level 0 at the end."""
+    with h5py.File(max(output.folder.glob("fields/volume_*.h5"))) as file:
+        assert file.attrs["time"] == pytest.approx(END)
+        box = file["level_0/box_0"]
+        rho, press, u = (
+            np.moveaxis(box[name][:], 2 - axis, 0)[:, 0, 0]
+            for name in ("rho", "press", "W_vel_" + "xyz"[axis])
+        )
+        x = box.attrs["origin"][axis] + box.attrs["spacing"] * np.arange(len(rho))
+    return x, rho, press, u / np.sqrt(1 + u * u)
+
+
+def density_error(problem, output):
+    x, rho, _, _ = profile(output)
+    near = abs(x) < 0.5
+    return np.mean(abs(rho - problem.density(x / END))[near])
+
+
+@pytest.mark.parametrize(
+    ("problem", "published"),
+    [
+        (MILD, (1.447945, 0.714021, 2.639296, 5.070776, 0.828398)),
+        (BLAST, (18.597079, 0.960410, 0.091552, 10.415582, 0.986804)),
+    ],
+)
+def test_exact_solution_has_the_published_states(problem, published):
+    rho_left = problem.rarefied(problem.press)[0]
+    found = (problem.press, problem.velocity, rho_left, problem.rho_right, problem.shock_speed)
+    assert found == pytest.approx(published, abs=1e-6)
+
+
+# Jumps limit any scheme to first order, and a smeared contact to less.
+@pytest.mark.parametrize(("problem", "cells", "order"), [(MILD, 100, 0.8), (BLAST, 400, 0.6)])
+def test_tube_converges_to_the_exact_solution(folia, problem, cells, order):
+    coarse, fine = (folia.run(tube(problem, n)) for n in (cells, 4 * cells))
+    errors = [density_error(problem, output) for output in (coarse, fine)]
+    print(errors)
+    assert np.log(errors[0] / errors[1]) / np.log(4) > order
+    assert errors[1] < 0.05
+
+    x, rho, press, velocity = profile(fine)
+    rho_left, _, tail = problem.rarefied(problem.press)
+    plateau = np.argmin(abs(x - END * (tail + problem.velocity) / 2))
+    assert press[plateau] == pytest.approx(problem.press, rel=0.01)
+    assert velocity[plateau] == pytest.approx(problem.velocity, rel=0.002)
+    assert rho[plateau] == pytest.approx(rho_left, rel=0.01)
+    shock = x[(x < 0.5) & (rho > 2)].max()
+    assert shock == pytest.approx(END * problem.shock_speed, abs=0.5 / cells)
+    shell = (x > END * problem.velocity) & (x < shock)
+    assert rho[shell].max() == pytest.approx(problem.rho_right, rel=0.05)
+
+
+@pytest.mark.parametrize("problem", [MILD, BLAST])
+def test_every_axis_and_direction_gives_the_same_flow(folia, problem):
+    along_x, *others = (profile(folia.run(tube(problem, 50, axis)), axis) for axis in range(3))
+    for other in others:
+        np.testing.assert_allclose(other, along_x, rtol=1e-11, atol=1e-13)
+    # The second jump mirrors the first about x = 0.5.
+    _, rho, _, velocity = (values[50:] for values in along_x)
+    np.testing.assert_array_equal(rho, rho[::-1])
+    np.testing.assert_array_equal(velocity, -velocity[::-1])
+
+
+@pytest.mark.parametrize("axis", range(3))
+def test_mass_is_exact_as_a_shock_enters_and_leaves_a_finer_level(folia, axis):
+    description = tube(MILD, 100, axis)
+    radii, centre = list(description["grid"]["extent"]), [0, 0, 0]
+    radii[axis], centre[axis] = 0.06, 0.16
+    description["grid"]["refinement"] = [{"radii": [radii], "centre": centre}]
+    description["output"]["series_every"] = 0.02
+    output = folia.run(description)
+
+    mass = output.series()["/hydro/baryon_mass"][:, 1]
+    np.testing.assert_allclose(mass, 11 * 0.02**2, rtol=1e-14)
+    x, rho, _, _ = profile(output, axis)
+    assert np.mean(abs(rho - MILD.density(x / END))[abs(x) < 0.5]) < 0.15
+
+
+def test_pressure_that_the_eos_cannot_give_is_refused(folia):
+    description = tube(MILD, 10) | {"eos": {"plugin": "polytrope", "K": 1, "gamma": 2}}
+    result = folia("check", folia.write(description))
+    assert result.returncode == 2
+    assert "initial_data.left.pressure" in result.stderr
+    assert "100" in result.stderr
