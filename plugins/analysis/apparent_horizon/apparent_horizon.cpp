@@ -1,0 +1,184 @@
+// Finds apparent horizons, follows them, and tells the rest of the run where they are.
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <sstream>
+
+#include "apparent_horizon/search.hpp"
+#include "folia/plugin.hpp"
+#include "sphere/grid_slice.hpp"
+
+namespace folia::horizons {
+namespace {
+
+using namespace sphere;
+
+constexpr const char* diagnostics_header = R"(# column 1 = cctk_iteration
+# column 2 = cctk_time
+# column 3 = centroid_x
+# column 4 = centroid_y
+# column 5 = centroid_z
+# column 6 = min radius
+# column 7 = max radius
+# column 8 = mean radius
+# column 9 = area
+# column 10 = m_irreducible
+# column 11 = areal radius)";
+
+// The radii at the angles of a FoliaSurface.
+constexpr int surface_rings = 33, surface_meridians = 64;
+std::vector<double> tabulate(const Shape& shape) {
+  std::vector<double> phi(surface_meridians), radii;
+  for (int p = 0; p < surface_meridians; ++p) phi[p] = 2 * std::numbers::pi * p / surface_meridians;
+  for (int t = 0; t < surface_rings; ++t)
+    for (const double u :
+         evaluate(shape.log_radius, std::numbers::pi * t / (surface_rings - 1), phi))
+      radii.push_back(std::exp(u));
+  return radii;
+}
+
+void report(const Moment& moment, int index, const Horizon& horizon) {
+  const std::string name = horizon_name(index);
+  const auto& [shape, area, centroid] = horizon;
+  const double mass = horizon.irreducible_mass();
+  moment.record('/' + name + "/area", area);
+  moment.record('/' + name + "/irreducible_mass", mass);
+  moment.publish(name, centroid);
+
+  const std::vector<double> radii = tabulate(shape);
+  const FoliaSurface surface{{shape.centre[0], shape.centre[1], shape.centre[2]},
+                             surface_rings,
+                             surface_meridians,
+                             radii.data()};
+  moment.publish_surface(name, &surface);
+
+  const std::string file = "BH_diagnostics.ah" + std::to_string(index + 1) + ".gp";
+  const auto [least, most] = std::ranges::minmax(radii);
+  moment.append_row(
+      {file.c_str(), nullptr, diagnostics_header},
+      {static_cast<double>(moment.iteration()), moment.time(), centroid[0], centroid[1],
+       centroid[2], least, most, shape.mean_radius(), area, mass, 2 * mass});
+}
+
+class ApparentHorizon {
+ public:
+  static constexpr const char* name = "apparent_horizon";
+  static constexpr const char* kind = "analysis";
+  static constexpr const char* help =
+      "Finds and tracks apparent horizons. Norms leave out their interiors, and refinement can "
+      "follow the point horizon_N.";
+
+  static Options options() {
+    return {object("horizons", "The horizons to look for, numbered from 1.",
+                   {vector3("centre", "A point inside the horizon when it first appears.")
+                        .unit("length")
+                        .by_default_json("[0, 0, 0]"),
+                    number("radius", "A guess, tried besides the automatic ones.")
+                        .unit("length")
+                        .above(0)})
+                .list()
+                .by_default_json(R"([{"centre": [0, 0, 0]}])"),
+            number("every", "Time between searches. If absent, whenever series are written.")
+                .unit("time")
+                .above(0)};
+  }
+
+  explicit ApparentHorizon(const Host& host) : host_(host) {
+    if (host.is_provided(horizon_name(0)))
+      throw OptionError("horizons", "list all horizons under one apparent_horizon");
+    if (host.count("horizons") == 0) throw OptionError("horizons", "list at least one horizon");
+    for (int index = 0; index < host.count("horizons"); ++index) {
+      const std::string path = "horizons." + std::to_string(index);
+      Target& target = first_targets_.emplace_back();
+      target.centre = host.vector3(path + ".centre");
+      const double room = room_around(host, target.centre);
+      if (room <= 0) throw OptionError(path + ".centre", "this point is outside the grid");
+      if (host.has(path + ".radius")) target.radius = host.number(path + ".radius");
+      if (target.radius > room)
+        throw OptionError(path + ".radius", "a sphere of this radius leaves the grid");
+
+      host.provide(horizon_name(index));
+      for (const char* series : {"/area", "/irreducible_mass"})
+        host.provide('/' + horizon_name(index) + series);
+    }
+    if (host.has("every"))
+      steps_between_ = std::max(1.0, std::round(host.number("every") / host.time_step()));
+  }
+
+  void observe(const Moment& moment) const {
+    if (!is_due(moment)) return;
+    std::vector<Target> targets;
+    for (int index = 0; index < std::ssize(first_targets_); ++index)
+      targets.push_back(current_target(moment, index));
+    const auto findings = search(grid_slice(host_, moment), targets);
+    for (int index = 0; index < std::ssize(findings); ++index) {
+      if (const auto& horizon = findings[index])
+        note_found(moment, index, *horizon);
+      else
+        note_missing(moment, index);
+    }
+  }
+
+ private:
+  bool is_due(const Moment& moment) const {
+    if (!steps_between_) return moment.series_due();
+    return moment.level() == 0 && std::fmod(moment.iteration(), *steps_between_) == 0;
+  }
+
+  Target current_target(const Moment& moment, int index) const {
+    Target target = first_targets_[index];
+    if (const auto record = lookup_record(moment, index)) {
+      Shape shape = record->horizon.shape;
+      target.found_before = true;
+      target.centre = record->horizon.centroid;
+      if (record->lost) {
+        target.radius = shape.mean_radius();
+      } else {
+        const double elapsed = moment.time() - record->time;
+        target.centre = added(target.centre, elapsed, record->velocity);
+        shape.centre = added(shape.centre, elapsed, record->velocity);
+        target.expected = shape;
+      }
+    }
+    target.spacing = host_.spacing(moment.levels_at({&target.centre, 1})[0]);
+    target.room = room_around(host_, target.centre);
+    return target;
+  }
+
+  void note_found(const Moment& moment, int index, const Horizon& horizon) const {
+    const auto before = lookup_record(moment, index);
+    HorizonRecord record{horizon, moment.time(), {}, false};
+    if (before && moment.time() > before->time)
+      record.velocity = times(1 / (moment.time() - before->time),
+                              added(horizon.centroid, -1, before->horizon.centroid));
+    publish_record(moment, index, record);
+    report(moment, index, horizon);
+
+    if (before && !before->lost) return;
+    std::ostringstream text;
+    text << horizon_name(index) << " found at t = " << moment.time() << ", with irreducible mass "
+         << horizon.irreducible_mass();
+    host_.info(text.str());
+  }
+
+  // A black hole does not go away, so the surface and the point stay published.
+  void note_missing(const Moment& moment, int index) const {
+    auto record = lookup_record(moment, index);
+    if (!record || record->lost) return;
+    record->lost = true;
+    publish_record(moment, index, *record);
+    std::ostringstream text;
+    text << horizon_name(index) << " not found at t = " << moment.time()
+         << "; its last surface stands in until it is found again";
+    host_.warn(text.str());
+  }
+
+  Host host_;
+  std::vector<Target> first_targets_;
+  std::optional<double> steps_between_;
+};
+
+}  // namespace
+}  // namespace folia::horizons
+
+FOLIA_PLUGIN(folia::horizons::ApparentHorizon)
