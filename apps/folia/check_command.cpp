@@ -4,13 +4,13 @@
 
 #include <cmath>
 
+#include "base/log.hpp"
 #include "description/description.hpp"
 #include "description/quantity.hpp"
-#include "evolve/survey.hpp"
 #include "exit_code.hpp"
-#include "plugins/create_physics.hpp"
 #include "plugins/library.hpp"
 #include "print.hpp"
+#include "run/prepare.hpp"
 
 namespace folia::app {
 namespace {
@@ -79,20 +79,20 @@ int check_command(const CheckArguments& arguments) {
   const core::RunDescription description =
       core::load_description(arguments.file, core::parse_overrides(arguments.settings));
   const int ranks = arguments.ranks > 0 ? arguments.ranks : core::ranks::count();
-  core::Survey survey;
-  try {
-    core::validate(description.grid);
-    survey = core::survey(description.grid, core::create_physics(description), ranks);
-  } catch (const core::BadSetting& error) {
-    throw description.explain(error);
-  }
-  const auto steps = static_cast<std::int64_t>(
-      std::ceil(description.time.end / description.grid.time_step() - 1e-9));
+  const core::PreparedRun prepared = core::prepare_run(description, ranks);
+  const core::Survey& survey = prepared.survey;
+  const std::int64_t steps = prepared.schedule.last_step();
 
   print_result(fmt::format("The run {} is valid.\n\n{}\n{}\n{}", description.name,
                            plugin_table(description), level_table(survey),
                            totals(description, survey, steps)));
   if (arguments.ranks > 0 || ranks > 1) print_result(balance_table(survey, ranks));
+  try {
+    if (ranks == core::ranks::count()) core::require_memory(description, survey);
+  } catch (const core::BadInput& error) {
+    // Only a warning, since the run may be meant for a larger machine.
+    core::log::warning("{}", error.what());
+  }
   return exit_finished;
 }
 

@@ -12,6 +12,7 @@
 #include "description/words.hpp"
 #include "exit_code.hpp"
 #include "plugins_command.hpp"
+#include "run_command.hpp"
 #include "schema_command.hpp"
 
 namespace folia::app {
@@ -73,6 +74,17 @@ void add_description_flags(CLI::App& flags, Arguments& arguments) {
       ->allow_extra_args(false);
 }
 
+void add_run(Commands& commands) {
+  auto [flags, arguments] = commands.add("run", "Evolve a run description", run_command);
+  add_description_flags(flags, arguments);
+  flags.add_option("--output", arguments.output, "The output folder; by default runs/NAME")
+      ->type_name("DIR");
+  CLI::Option* resume = flags.add_flag("--resume", arguments.resume,
+                                       "Continue from the newest checkpoint, if there is one");
+  flags.add_flag("--overwrite", arguments.overwrite, "Replace the run that the folder holds")
+      ->excludes(resume);
+}
+
 void add_check(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "check", "Validate a run description and print its size; evolve nothing", check_command);
@@ -93,6 +105,7 @@ void add_plugins(Commands& commands) {
 
 int execute_command_line(int argc, const char* const* argv) {
   Commands commands;
+  add_run(commands);
   add_check(commands);
   add_plugins(commands);
   commands.add("schema", "Print a JSON Schema of run descriptions, for editors", schema_command);

@@ -77,7 +77,8 @@ Options output_options() {
 }
 
 Options checkpoint_options() {
-  return {boolean("enabled", "Whether to write checkpoints at all.").by_default(true),
+  return {boolean("enabled", "If false, only a run that stops early writes a checkpoint.")
+              .by_default(true),
           number("every", "Simulation time between checkpoints.").unit("time").above(0),
           number("wall_every", "Wall-clock time between checkpoints.")
               .unit(wall_clock_kind)

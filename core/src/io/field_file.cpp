@@ -26,11 +26,11 @@ std::optional<int> normal_of(FieldShape shape) {
 }
 
 // The cells just above the plane whose neighbours below it are on the level too, or in its image.
-Boxes slice_of(const Boxes& level, int normal, const std::vector<AxisSigns>& group) {
+Boxes slice_of(const Boxes& level, int normal, const std::vector<Signs>& group) {
   Boxes parts;
-  for (const AxisSigns& signs : group)
+  for (const Signs& signs : group)
     for (const Box& box : level) {
-      const Box below = image_of(box, signs) & image_of(box, signs).with(normal, -1, 0);
+      const Box image = Image{signs}.of(box), below = image & image.with(normal, -1, 0);
       if (below.empty()) continue;
       for (const Box& part : intersect(below.shifted(normal, 1), level)) parts.push_back(part);
     }

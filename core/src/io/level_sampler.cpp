@@ -7,14 +7,7 @@
 
 namespace folia::core {
 
-Box image_of(const Box& box, const AxisSigns& signs) {
-  Box image = box;
-  for (int axis = 0; axis < 3; ++axis)
-    if (signs[axis] < 0) image = image.with(axis, -box.hi[axis], -box.lo[axis]);
-  return image;
-}
-
-LevelSampler::LevelSampler(const Simulation& simulation, int level, std::vector<AxisSigns> group,
+LevelSampler::LevelSampler(const Simulation& simulation, int level, std::vector<Signs> group,
                            std::vector<Component> components)
     : simulation_(simulation),
       level_(level),
@@ -27,10 +20,10 @@ LevelSampler::LevelSampler(const Simulation& simulation, int level, std::vector<
 
 std::vector<double> LevelSampler::gather(const Box& box) const {
   std::map<int, std::vector<Piece>> pieces;  // by rank
-  for (const AxisSigns& signs : group_)
+  for (const Signs& signs : group_)
     for (const Block& block : blocks_)
-      if (const Box source = image_of(box, signs) & block.interior; !source.empty())
-        pieces[block.rank].push_back({source, signs});
+      if (const Box source = Image{signs}.of(box) & block.interior; !source.empty())
+        pieces[block.rank].push_back({source, Image{signs}});
 
   std::vector<std::string> names;
   names.reserve(components_.size());
@@ -65,12 +58,11 @@ std::vector<double> LevelSampler::gather(const Box& box) const {
 const double* LevelSampler::place(const Piece& piece, const double* numbers, const Box& box,
                                   std::vector<double>& values) const {
   const auto offset = [&](int axis, int cell) -> std::size_t {
-    return (piece.signs[axis] < 0 ? -1 - cell : cell) - box.lo[axis];
+    // A reflection is its own inverse.
+    return piece.image.source(axis, cell) - box.lo[axis];
   };
   for (std::size_t c = 0; c < components_.size(); ++c) {
-    double sign = 1;
-    for (int axis = 0; axis < 3; ++axis)
-      if (piece.signs[axis] < 0) sign *= components_[c].parity[axis];
+    const double sign = sign_under(piece.image.signs, components_[c].parity);
     for (int k = piece.source.lo[2]; k < piece.source.hi[2]; ++k)
       for (int j = piece.source.lo[1]; j < piece.source.hi[1]; ++j) {
         double* row =

@@ -1,22 +1,17 @@
 // Brings pieces of a level to the first rank.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "evolve/simulation.hpp"
+#include "grid/domain.hpp"
 
 namespace folia::core {
-
-// The sign that an element of the symmetry group gives each axis.
-using AxisSigns = std::array<int, 3>;
-
-Box image_of(const Box& box, const AxisSigns& signs);
 
 // All of it is collective.
 class LevelSampler {
  public:
-  LevelSampler(const Simulation& simulation, int level, std::vector<AxisSigns> group,
+  LevelSampler(const Simulation& simulation, int level, std::vector<Signs> group,
                std::vector<Component> components);
 
   // On the first rank, [component][z][y][x]; elsewhere empty. The box lies within the level and its
@@ -31,7 +26,7 @@ class LevelSampler {
   // Cells of one block, whose image lies in the box that was asked for.
   struct Piece {
     Box source;
-    AxisSigns signs;
+    Image image;
   };
 
   // Returns the end of the piece's numbers.
@@ -40,7 +35,7 @@ class LevelSampler {
 
   const Simulation& simulation_;
   int level_;
-  std::vector<AxisSigns> group_;
+  std::vector<Signs> group_;
   std::vector<Component> components_;
   std::vector<Block> blocks_;
 };

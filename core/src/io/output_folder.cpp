@@ -66,8 +66,7 @@ void OutputFolder::lock() {
 }
 
 bool OutputFolder::is_reserved(const std::string& name) {
-  const auto reserved = {description_file_name,  summary_file_name, ledger_name,
-                         checkpoint_folder_name, field_folder_name, set_aside_name};
+  const auto reserved = {checkpoint_folder_name, field_folder_name, set_aside_name};
   return std::ranges::count(reserved, name) > 0 || name.ends_with(partial_suffix);
 }
 

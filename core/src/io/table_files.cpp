@@ -42,7 +42,7 @@ void TableFiles::refresh(const Records& records, OutputFolder& folder) {
   for (const auto& entry : files) {
     const std::string& name = entry.first;
     const FileTables& tables = entry.second;
-    if (OutputFolder::is_reserved(name) || (tables.contains("") && tables.size() > 1))
+    if (OutputFolder::is_reserved(name))
       throw std::runtime_error(
           fmt::format("a plugin cannot write a table to {}: that name is in use", name));
     std::size_t numbers = 0;

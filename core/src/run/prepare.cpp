@@ -30,7 +30,7 @@ void require_memory(const RunDescription& description, const Survey& survey) {
         "grid.spacing",
         fmt::format(
             "the grid needs about {:.2f} GB of memory, {:.2f} GB of it in {}, which may use "
-            "{:.2f} GB; use a coarser or smaller grid, a symmetry, or more nodes",
+            "{:.2f} GB; use a coarser or smaller grid, a symmetry, or more nodes.",
             survey.bytes / 1e9, needed / 1e9, holder, available / 1e9)));
   };
   ranks::together([&] {

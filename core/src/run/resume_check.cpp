@@ -71,7 +71,7 @@ void check_resumable(const Checkpoint& checkpoint, const RunDescription& descrip
   const auto refuse = [&](const std::string& key, const std::string& difference) {
     throw description.explain(BadSetting(
         key, fmt::format("the checkpoint {} {}, so the run cannot be resumed with this; change it "
-                         "back, or start afresh with --overwrite or another --output",
+                         "back, or start afresh with --overwrite or another --output.",
                          checkpoint.folder.string(), difference)));
   };
   std::vector<SettingChange> changes;

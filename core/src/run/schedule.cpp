@@ -6,24 +6,18 @@
 #include <cmath>
 #include <string_view>
 
+#include "description/words.hpp"
 #include "evolve/simulation.hpp"
 
 namespace folia::core {
 namespace {
 
-constexpr double most_steps = 1e12, round_off_in_steps = 1e-13;
-constexpr std::int64_t most_series_rows = 10'000'000, most_field_outputs = 1'000'000;
+constexpr double round_off_in_steps = 1e-13;
 
 std::int64_t whole_steps(double interval, double time_step) {
   // An interval halfway between two counts rounds up, whichever way round-off has moved it.
   const double steps = std::round(interval / time_step * (1 + round_off_in_steps));
-  return static_cast<std::int64_t>(std::clamp(steps, 1.0, 2 * most_steps));
-}
-
-void limit_outputs(const std::string& key, std::int64_t count, std::int64_t most) {
-  if (count > most)
-    throw BadSetting(key, fmt::format("this makes {} outputs before time.end, and the limit is {}",
-                                      count, most));
+  return static_cast<std::int64_t>(std::clamp(steps, 1.0, 1e18));
 }
 
 // "beta" for "beta_x"; a scalar is its own field.
@@ -47,26 +41,20 @@ std::vector<Component> components_named(const std::string& name, const std::stri
     if (std::ranges::count(fields, field) == 0) fields.push_back(field);
   }
   if (!found.empty()) return found;
-  std::string list;
-  for (const std::string& field : fields) list += (list.empty() ? "" : ", ") + field;
-  throw BadSetting(key, "this run has no such field; it has " + list);
+  throw BadSetting(key, "this run has no such field" + did_you_mean(name, fields) + " It has " +
+                            listed(fields, "and") + '.');
 }
 
 }  // namespace
 
-double steps_to_reach(double end, double time_step) {
-  return std::ceil(end / time_step * (1 - round_off_in_steps));
+std::int64_t steps_to_reach(double end, double time_step) {
+  return static_cast<std::int64_t>(std::ceil(end / time_step * (1 - round_off_in_steps)));
 }
 
 Schedule::Schedule(const RunDescription& description, const Physics& physics) {
   const double time_step = description.grid.time_step();
-  const double steps = steps_to_reach(description.time.end, time_step);
-  if (steps > most_steps)
-    throw BadSetting(
-        "time.end", fmt::format("this takes {:g} steps, and the limit is {:g}", steps, most_steps));
-  last_step_ = static_cast<std::int64_t>(steps);
+  last_step_ = steps_to_reach(description.time.end, time_step);
   series_interval_ = whole_steps(description.output.series_every, time_step);
-  limit_outputs("output.series_every", last_step_ / series_interval_, most_series_rows);
   if (description.checkpoint.every)
     checkpoint_interval_ = whole_steps(*description.checkpoint.every, time_step);
 
@@ -75,7 +63,6 @@ Schedule::Schedule(const RunDescription& description, const Physics& physics) {
     const std::string key = fmt::format("output.fields.{}", fields_.size());
     Fields& fields =
         fields_.emplace_back(Fields{output.shape, whole_steps(output.every, time_step), {}});
-    limit_outputs(key + ".every", last_step_ / fields.interval, most_field_outputs);
     for (std::size_t n = 0; n < output.names.size(); ++n)
       for (const Component& component :
            components_named(output.names[n], fmt::format("{}.names.{}", key, n), known))

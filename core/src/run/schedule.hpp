@@ -13,11 +13,11 @@
 namespace folia::core {
 
 // The first step at or after `end`. A step that falls short only by round-off counts.
-double steps_to_reach(double end, double time_step);
+std::int64_t steps_to_reach(double end, double time_step);
 
 class Schedule {
  public:
-  // Throws BadSetting for a field that no plugin has, and for too many steps or outputs.
+  // Throws BadSetting for a field that no plugin has.
   Schedule(const RunDescription& description, const Physics& physics);
 
   std::int64_t last_step() const { return last_step_; }

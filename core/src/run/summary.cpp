@@ -1,10 +1,12 @@
 #include "run/summary.hpp"
 
+#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
 #include "base/communicator.hpp"
 #include "io/hdf5_file.hpp"
+#include "plugins/library.hpp"
 #include "run/machine.hpp"
 
 namespace folia::core {
@@ -31,11 +33,10 @@ std::string summary_text(const Summary& summary, const RunDescription& descripti
   json["versions"]["plugin_abi"] = FOLIA_ABI_VERSION;
   json["versions"]["hdf5"] = Hdf5File::library_version();
   json["versions"]["compiler"] = __VERSION__;
-  for (std::size_t n = 0; n < physics.instances.size(); ++n) {
-    Json& plugin = json["plugins"][n];
-    plugin["role"] = description.plugins.at(n).key;
-    plugin["name"] = physics.instances[n].name;
-    plugin["file"] = physics.instances[n].file;
+  for (const ChosenPlugin& chosen : description.plugins) {
+    const auto used = std::ranges::find(physics.instances, chosen.library->name(), &Instance::name);
+    if (used == physics.instances.end()) continue;
+    json["plugins"].push_back({{"role", chosen.key}, {"name", used->name}, {"file", used->file}});
   }
   // Paths and plugins' messages need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

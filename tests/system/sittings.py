@@ -1,0 +1,138 @@
+"""Runs that take several sittings in one output folder, and the comparison of what they leave."""
+
+import copy
+import os
+import signal
+import subprocess
+import time
+
+import h5py
+import numpy as np
+from driver import BUILD, Output, command_line, environment, set_arguments
+
+STOPPED = 75
+TIME_STEP = 0.25
+
+# One region follows a point and another appears late. Tables appear late, too.
+SOUND = {
+    "name": "sound",
+    "grid": {
+        "extent": [10, 10, 8],
+        "spacing": 1,
+        "symmetry": "bitant",
+        "refinement": [
+            {"radii": [2], "follow": "bead"},
+            {"radii": [1], "centre": [-3, 3, 0], "from": {"time": 1.6}},
+        ],
+    },
+    "time": {"end": 4.25, "courant": TIME_STEP},
+    "initial_data": {"plugin": "blank"},
+    "formulation": {"plugin": "acoustic"},
+    "output": {
+        "series_every": 0.5,
+        "fields": [
+            {"names": ["p", "v"], "every": 0.75, "shape": "xz"},
+            {"names": ["p", "age"], "every": 2, "shape": "volume"},
+        ],
+    },
+    "checkpoint": {"every": 1},
+}
+
+
+def sound(**sections):
+    return copy.deepcopy(SOUND) | sections
+
+
+def fault(path, call, *, full=False):
+    """The environment in which folia is killed, or its disk fills; see file_faults.c."""
+    return {
+        "LD_PRELOAD": str(BUILD / "tests" / "libfile_faults.so"),
+        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0",
+        "FAULT_PATH": str(path),
+        "FAULT_AT": str(call),
+    } | ({"FAULT_FULL": "1"} if full else {})
+
+
+class Job(Output):
+    """One description and its output folder."""
+
+    def __init__(self, folia, description):
+        self.file = folia.write(description)
+        super().__init__(self.file.with_suffix(".output"))
+
+    def start(self, *flags, settings=None, ranks=1, threads=1, env=None, prefix=()):
+        arguments = ["run", self.file, "--output", self.folder, *flags, *set_arguments(settings)]
+        return subprocess.Popen(
+            [*prefix, *command_line(*arguments, ranks=ranks)],
+            env=environment(threads) | (env or {}),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+
+    def wait(self, process):
+        try:
+            self.log = process.communicate(timeout=600)[0]
+        finally:
+            process.kill()
+        return process.returncode
+
+    def sit(self, *flags, expect=0, **options):
+        code = self.wait(self.start(*flags, **options))
+        assert code == expect, self.log
+        return self
+
+    def errors(self):
+        return [line for line in self.log.splitlines() if line.startswith("error")]
+
+    def checkpoints(self):
+        return sorted(path.name for path in (self.folder / "checkpoints").glob("*"))
+
+    def wait_for_step(self, process, step):
+        deadline = time.monotonic() + 120
+        while not (self.folder / "summary.json").exists() or self.summary()["iteration"] < step:
+            if process.poll() is not None or time.monotonic() > deadline:
+                process.send_signal(signal.SIGKILL)
+                raise AssertionError(process.communicate()[0])
+            time.sleep(0.02)
+
+
+def snapshot(folder):
+    """Every file below the folder, as it is."""
+    return {
+        str(path.relative_to(folder)): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.is_file()
+    }
+
+
+def hdf5_content(path):
+    found = {}
+
+    def collect(name, item):
+        found[name] = {key: np.asarray(value).tolist() for key, value in item.attrs.items()}
+        if isinstance(item, h5py.Dataset):
+            found[name]["/"] = item.shape, item[:].tobytes()
+
+    with h5py.File(path) as file:
+        collect("/", file)
+        file.visititems(collect)
+    return found
+
+
+def results(folder):
+    """Every table and field file, bit for bit, and any stray file."""
+    others = ("run.json", "summary.json", ".folia", "checkpoints/", "set_aside/")
+    return {
+        name: hdf5_content(folder / name) if name.endswith(".h5") else content
+        for name, content in snapshot(folder).items()
+        if not name.startswith(others)
+    }
+
+
+def assert_same_results(found, expected):
+    found_files, expected_files = results(found.folder), results(expected.folder)
+    assert sorted(found_files) == sorted(expected_files)
+    assert [name for name in found_files if found_files[name] != expected_files[name]] == []
+    for key in ("status", "time", "iteration", "cell_updates"):
+        assert found.summary()[key] == expected.summary()[key]
