@@ -1,0 +1,149 @@
+"""Times the kernels and whole runs, and prints the ratios that Folia is held to.
+
+Run it on a quiet machine. The figures go to BUILD/bench.json; --against compares with such a file.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+
+# Of one vacuum CCZ4 cell update; docs/performance.md says where they come from.
+FLOPS_PER_UPDATE = 4 * 4000
+BYTES_PER_UPDATE = 16 * 25 * 8
+
+
+@dataclass(frozen=True)
+class Case:
+    example: str
+    cells: int
+    settings: dict[str, object] = field(default_factory=dict)
+    ranks: int = 1
+    threads: int = 1
+
+
+@dataclass(frozen=True)
+class Timing:
+    updates_per_second: float
+    peak_bytes: float
+    shares: dict[str, float]
+
+
+SHORT_STAR: dict[str, object] = {"time.end": 0.8}
+SHORT_TOV: dict[str, object] = {"time.end": 7.68}
+CASES = {
+    "vacuum": Case("bench_vacuum", 64**3, {"time.end": 2.5}),
+    "vacuum z4c": Case("bench_vacuum", 64**3, {"time.end": 2.5, "formulation.plugin": "z4c"}),
+    "vacuum bssnok": Case("bench_vacuum", 64**3, {"time.end": 2.5, "formulation.plugin": "bssnok"}),
+    "vacuum 2 threads": Case("bench_vacuum", 64**3, {"time.end": 2.5}, threads=2),
+    "vacuum 2 ranks": Case("bench_vacuum", 64**3, {"time.end": 2.5}, ranks=2),
+    "vacuum 140^3": Case("bench_vacuum", 140**3, {"time.end": 0.25, "grid.extent": 35}),
+    "star": Case("bench_star", 64**3, SHORT_STAR),
+    "star 2 threads": Case("bench_star", 64**3, SHORT_STAR, threads=2),
+    "star 2 ranks": Case("bench_star", 64**3, SHORT_STAR, ranks=2),
+    "star 140^3": Case("bench_star", 140**3, {"time.end": 0.04, "grid.spacing": 12.8 / 140}),
+    "refined star": Case("tov", 3 * 32**3, SHORT_TOV),
+    "refined star 2 threads": Case("tov", 3 * 32**3, SHORT_TOV, threads=2),
+    "refined star 2 ranks": Case("tov", 3 * 32**3, SHORT_TOV, ranks=2),
+}
+IDLE = Case("bench_vacuum", 8**3, {"time.end": 0.125, "grid.extent": 2})
+RATIOS = [
+    ("vacuum bssnok", "vacuum"),
+    ("refined star", "star"),
+    *((name, name.rsplit(" ", 2)[0]) for name in CASES if " 2 " in name),
+    *((name, name.rsplit(" ", 1)[0]) for name in CASES if "140" in name),
+]
+
+
+def environment(threads: int) -> dict[str, str]:
+    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    return os.environ | as_root | {"OMP_NUM_THREADS": str(threads)}
+
+
+def time_run(build: Path, case: Case) -> Timing:
+    launcher = ["mpirun", "-n", str(case.ranks)] if case.ranks > 1 else []
+    command = [*launcher, str(build / "bin/folia"), "run", str(EXAMPLES / f"{case.example}.json")]
+    for key, value in (case.settings | {"checkpoint.enabled": False}).items():
+        command += ["--set", f"{key}={json.dumps(value)}"]
+    with tempfile.TemporaryDirectory() as folder:
+        result = subprocess.run(
+            [*command, "--output", folder],
+            env=environment(case.threads),
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        if result.returncode != 0:
+            raise SystemExit(result.stdout + result.stderr)
+        summary = json.loads(Path(folder, "summary.json").read_text())
+    seconds = summary["evolve_seconds"]
+    shares = {
+        name: spent / seconds
+        for name, spent in summary["timers"].items()
+        if name not in ("start_up", "last_checkpoint")
+    }
+    return Timing(summary["cell_updates"] / seconds, summary["peak_memory_bytes"], shares)
+
+
+def time_kernels(build: Path) -> dict[str, float]:
+    command = [str(build / "bin/folia_benchmarks"), "--benchmark_format=json"]
+    output = subprocess.check_output(command, env=environment(1), stderr=subprocess.DEVNULL)
+    return {row["name"]: row["items_per_second"] for row in json.loads(output)["benchmarks"]}
+
+
+def print_runs(runs: dict[str, Timing], idle: Timing) -> None:
+    print(f"\n{'Run':24}{'M updates/s':>12}{'kB a cell':>11}  Where the time goes")
+    for name, timing in runs.items():
+        case = CASES[name]
+        per_cell = (timing.peak_bytes - idle.peak_bytes) / case.cells / 1e3
+        memory = f"{per_cell:.2f}" if case.ranks == 1 else ""
+        largest = sorted(timing.shares.items(), key=lambda item: -item[1])
+        shares = ", ".join(f"{what} {share:.0%}" for what, share in largest if share >= 0.01)
+        print(f"{name:24}{timing.updates_per_second / 1e6:12.3f}{memory:>11}  {shares}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--repeats", type=int, default=2, help="the fastest repeat counts")
+    parser.add_argument("--against", type=Path, help="an earlier bench.json of this machine")
+    arguments = parser.parse_args()
+    earlier = json.loads(arguments.against.read_text()) if arguments.against else {}
+
+    rates = time_kernels(arguments.build)
+    flops, bandwidth = rates.pop("peak_flops"), rates.pop("peak_bandwidth")
+    print(f"One core: {flops / 1e9:.1f} Gflop/s, {bandwidth / 1e9:.1f} GB/s\n")
+    print(f"{'Kernel':30}{'M cells/s':>10}")
+    for name, rate in rates.items():
+        print(f"{name:30}{rate / 1e6:10.2f}", flush=True)
+
+    # Repeats take turns, so that a slow spell of the machine does not fall on one case alone.
+    rounds = [
+        {name: time_run(arguments.build, case) for name, case in CASES.items()}
+        for _ in range(arguments.repeats)
+    ]
+    runs = {
+        name: max((each[name] for each in rounds), key=lambda timing: timing.updates_per_second)
+        for name in CASES
+    }
+    print_runs(runs, time_run(arguments.build, IDLE))
+    rates |= {name: timing.updates_per_second for name, timing in runs.items()}
+
+    print(
+        f"\nVacuum CCZ4 uses {rates['vacuum'] * FLOPS_PER_UPDATE / flops:.0%} of the peak flop rate"
+        f" and {rates['vacuum'] * BYTES_PER_UPDATE / bandwidth:.0%} of the bandwidth.\n"
+    )
+    for name, base in RATIOS:
+        print(f"{name + ' / ' + base:44}{rates[name] / rates[base]:6.2f}")
+    for name in (name for name in rates if name in earlier):
+        print(f"{name + ' / earlier':44}{rates[name] / earlier[name]:6.2f}")
+    (arguments.build / "bench.json").write_text(json.dumps(rates, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,104 @@
+// Each kernel by itself, on one thread. Items are cells.
+#include <benchmark/benchmark.h>
+
+#include "evolve/initial_data.hpp"
+#include "evolve/regions.hpp"
+#include "evolve/subcycling.hpp"
+#include "plugins/create_physics.hpp"
+
+namespace folia::core {
+namespace {
+
+// An example's grid at t = 0, with all ghosts filled.
+struct StartedGrid {
+  explicit StartedGrid(const std::string& example, const std::vector<std::string>& settings = {})
+      : description(
+            load_description(FOLIA_SOURCE_DIR "/examples/" + example, parse_overrides(settings))),
+        physics(create_physics(description)),
+        context(description.grid, physics),
+        hierarchy(context) {
+    Board board;
+    hierarchy.allocate(nest(context.domain, active_regions(description.grid, 0, board)));
+    for (int level = 0; level < hierarchy.size(); ++level)
+      set_initial_data(context, hierarchy.level(level));
+    Subcycling(context, hierarchy, {}).synchronise();
+    context.faults.raise();
+  }
+
+  Level& finest() const { return hierarchy.level(hierarchy.size() - 1); }
+  Workspace& workspace_on(const Box& box) {
+    context.workspaces.mine().move_to(finest().setting(0, 0), box);
+    return context.workspaces.mine();
+  }
+
+  RunDescription description;
+  Physics physics;
+  Context context;
+  Hierarchy hierarchy;
+};
+
+template <class Kernel>
+void measure(benchmark::State& state, std::int64_t cells, const Kernel& kernel) {
+  while (state.KeepRunning()) kernel();
+  state.SetItemsProcessed(state.iterations() * cells);
+}
+
+// In the L2 cache, and wholly within the star of bench_star.json.
+constexpr Box hot_box{{0, 0, 0}, {32, 8, 4}};
+
+void right_hand_side(benchmark::State& state, const std::string& formulation) {
+  StartedGrid grid("bench_vacuum.json", {"formulation.plugin=" + formulation});
+  const Instance& plugin = grid.physics.formulation();
+  Workspace& workspace = grid.workspace_on(hot_box);
+  const View rates = workspace.row_buffer(hot_box.size(0));
+  measure(state, hot_box.cells(), [&] {
+    for_each_row(hot_box, [&](int j, int k) {
+      workspace.narrow_to(hot_box.with(1, j, j + 1).with(2, k, k + 1), {}, {});
+      plugin.check(
+          plugin.formulation->rates(plugin.self.get(), workspace.tile_for(plugin), &rates));
+    });
+  });
+}
+BENCHMARK_CAPTURE(right_hand_side, ccz4, "ccz4");
+BENCHMARK_CAPTURE(right_hand_side, z4c, "z4c");
+BENCHMARK_CAPTURE(right_hand_side, bssnok, "bssnok");
+
+void reconstruction_and_fluxes(benchmark::State& state) {
+  StartedGrid grid("bench_star.json");
+  MatterRates matter(grid.physics);
+  measure(state, hot_box.cells(), [&] { matter.compute(grid.workspace_on(hot_box), hot_box); });
+}
+BENCHMARK(reconstruction_and_fluxes);
+
+// The star moves, or recovery would have nothing to iterate on.
+void primitive_recovery(benchmark::State& state) {
+  StartedGrid grid("bench_star.json", {"initial_data.perturbation.kind=radial",
+                                       "initial_data.perturbation.surface_velocity=0.2"});
+  measure(state, hot_box.cells(),
+          [&] { grid.context.workspaces.mine().complete(grid.finest().cells()[0], hot_box); });
+}
+BENCHMARK(primitive_recovery);
+
+void ghost_exchange(benchmark::State& state) {
+  StartedGrid grid("bench_star.json");
+  const Layout& layout = grid.finest().layout;
+  measure(state, layout.with_ghosts[0].box.cells() - layout.owned[0].box.cells(),
+          [&] { grid.finest().exchange_ghosts(Copy::state); });
+}
+BENCHMARK(ghost_exchange);
+
+void prolongation(benchmark::State& state) {
+  StartedGrid grid("tov.json");
+  const Level& fine = grid.finest();
+  Prolongation& plan = grid.hierarchy.coupling(fine.number()).prolongation;
+  for (int snapshot = 1; snapshot < Prolongation::snapshots_in_a_step; ++snapshot)
+    plan.take_snapshot(snapshot, grid.hierarchy.level(fine.number() - 1).cells());
+  std::int64_t ghosts = 0;
+  for (const BlockPart& part : refinement_ghosts(grid.context.domain, fine.layout))
+    ghosts += part.box.cells();
+  measure(state, ghosts, [&] { plan.fill(fine.cells(), rk4::blend(0.5, 2)); });
+}
+BENCHMARK(prolongation);
+
+}  // namespace
+}  // namespace folia::core
