@@ -41,11 +41,14 @@ inline EosState eos_state(Service<FoliaEos> eos, double rho, double eps) {
   return {rho, energies[0], pressures[0], speeds[0]};
 }
 
+inline Service<FoliaEos> require_eos(const Host& host) {
+  if (const Service<FoliaEos> eos = host.eos()) return eos;
+  throw std::runtime_error(R"(these data hold a fluid, so the run needs "hydro" and "eos")");
+}
+
 // Returns the range of the run's EOS, in which the density `option` must lie.
 inline DensityRange require_known_density(const Host& host, const std::string& option) {
-  const Service<FoliaEos> eos = host.eos();
-  if (!eos)
-    throw std::runtime_error(R"(these data hold a fluid, so the run needs "hydro" and "eos")");
+  const Service<FoliaEos> eos = require_eos(host);
   DensityRange range{};
   detail::throw_if(eos.calls->density_range(eos.self, &range.lowest, &range.highest));
   const double rho = host.number(option);

@@ -1,0 +1,1 @@
+folia_add_plugin(star_tracker star_tracker.cpp)

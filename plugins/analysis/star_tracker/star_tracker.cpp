@@ -1,0 +1,142 @@
+// Follows two stars by the barycentres of their conserved density, until they are one.
+#include <cmath>
+#include <numbers>
+
+#include "barycentres.hpp"
+
+namespace folia::tracker {
+namespace {
+
+// Of the initial peak density. Thinner matter weighs nothing in a star, but an atmosphere that
+// fills the grid has a long lever.
+constexpr double relative_floor = 1e-4;
+
+constexpr std::array<const char*, 2> star_names{"star_1", "star_2"};
+constexpr const char* separation_name = "/binary/separation";
+constexpr const char* phase_name = "/binary/phase";
+constexpr const char* memory_name = "star_tracker_memory";
+
+std::string coordinate_series(int star, int axis) {
+  return std::string("/") + star_names[star] + '/' + "xyz"[axis];
+}
+
+struct Track {
+  Pair centres{};  // equal once the stars have merged
+  double phase = 0;
+  double floor = 0;
+  double least_mass = 0;  // less is left only when a black hole has swallowed the rest
+  bool swallowed = false;
+
+  static std::optional<Track> recall(const Moment& moment) {
+    const std::vector<double> m = moment.lookup(memory_name);
+    if (m.size() != 10) return {};
+    return Track{{{{m[0], m[1], m[2]}, {m[3], m[4], m[5]}}}, m[6], m[7], m[8], m[9] != 0};
+  }
+  void remember(const Moment& moment) const {
+    const auto& [a, b] = centres;
+    moment.publish(memory_name, std::array{a[0], a[1], a[2], b[0], b[1], b[2], phase, floor,
+                                           least_mass, swallowed ? 1.0 : 0.0});
+  }
+};
+
+// Two stars have a dip in density between them.
+bool single_core(const Moment& moment, const Halves& halves) {
+  if (!(halves.masses[0] > 0 && halves.masses[1] > 0)) return true;
+  const std::array points{halves.centres[0], halves.centres[1], between(halves.centres)};
+  const std::vector<double> D = moment.interpolate(points, std::array{"D"}).numbers;
+  return D[2] >= std::min(D[0], D[1]);
+}
+
+class StarTracker {
+ public:
+  static constexpr const char* name = "star_tracker";
+  static constexpr const char* kind = "analysis";
+  static constexpr const char* help =
+      "Barycentres, separation and orbital phase of two stars. Refinement can follow star_1 and "
+      "star_2.";
+
+  static Options options() { return {}; }
+
+  explicit StarTracker(const Host& host) : host_(host), barycentres_(host) {
+    for (int star = 0; star < 2; ++star) {
+      host.provide(star_names[star]);
+      FOLIA_FOR(axis) host.provide(coordinate_series(star, axis));
+    }
+    for (const char* provided : {separation_name, phase_name, memory_name}) host.provide(provided);
+  }
+
+  void derive(const Tile& tile, const View& out) const { barycentres_.derive(tile, out); }
+
+  void observe(const Moment& moment) {
+    if (moment.level() != 0) return;
+    const std::optional<Track> before = Track::recall(moment);
+    Track track = before ? *before : find_stars(moment);
+    if (!track.swallowed) follow(moment, track);
+    track.remember(moment);
+
+    const auto report = [&](const std::string& series, double value) {
+      if (moment.series_due())
+        moment.record(series, value);
+      else
+        moment.publish(series, {&value, 1});
+    };
+    for (int star = 0; star < 2; ++star) {
+      moment.publish(star_names[star], track.centres[star]);
+      FOLIA_FOR(axis) report(coordinate_series(star, axis), track.centres[star][axis]);
+    }
+    report(separation_name, separation(track.centres));
+    report(phase_name, track.phase);
+  }
+
+ private:
+  // Cuts through the common barycentre across the axis that parts the matter best, then lets the
+  // cut settle midway between the halves.
+  Track find_stars(const Moment& moment) {
+    Track track;
+    track.floor = relative_floor * moment.reduce({{"D", FOLIA_MAXIMUM, 0}})[0];
+    const Halves whole = barycentres_.measure(moment, {}, track.floor);
+    track.least_mass = whole.mass() / 2;
+    track.centres = whole.centres;
+    FOLIA_FOR(axis) {
+      Pair seeds = whole.centres;
+      seeds[0][axis] -= 1;
+      seeds[1][axis] += 1;
+      const Pair found = barycentres_.measure(moment, seeds, track.floor).centres;
+      if (separation(found) > separation(track.centres)) track.centres = found;
+    }
+    constexpr int most_passes = 10;
+    for (int pass = 0; pass < most_passes; ++pass) {
+      const Pair seeds = track.centres;
+      track.centres = barycentres_.measure(moment, seeds, track.floor).centres;
+      if (track.centres == seeds) break;
+    }
+    return track;
+  }
+
+  void follow(const Moment& moment, Track& track) {
+    const Halves halves = barycentres_.measure(moment, track.centres, track.floor);
+    const std::string now = " at t = " + std::to_string(moment.time());
+    if (!(halves.mass() > track.least_mass)) {
+      host_.info("Half of the matter is gone" + now + ", so the stars' points stay where they are");
+      track.swallowed = true;
+      return;
+    }
+    const bool merged = track.centres[0] == track.centres[1];
+    if (merged || single_core(moment, halves)) {
+      if (!merged) host_.info("The matter forms a single core" + now);
+      track.centres.fill(halves.common_centre());
+      return;
+    }
+    track.centres = halves.centres;
+    const Point axis = difference(track.centres);
+    track.phase += std::remainder(std::atan2(axis[1], axis[0]) - track.phase, 2 * std::numbers::pi);
+  }
+
+  Host host_;
+  Barycentres barycentres_;
+};
+
+}  // namespace
+}  // namespace folia::tracker
+
+FOLIA_PLUGIN(folia::tracker::StarTracker)

@@ -1,0 +1,114 @@
+// Two neutron stars in a quasi-circular orbit, from a file of LORENE's Bin_star codes.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "../initial_fluid.hpp"
+#include "binary.hpp"
+#include "load.hpp"
+#include "match_eos.hpp"
+
+namespace folia::lorene {
+namespace {
+
+// Differences in pressure, over the central one. Two interpolations of one coarse table can differ
+// by a percent.
+constexpr double notable_mismatch = 2e-3, contradiction = 2e-2;
+
+void check_eos(const Host& host, Service<FoliaEos> eos, Star& star, int number) {
+  const double mismatch = match_eos(eos, star);
+  if (mismatch <= notable_mismatch) return;
+  const std::string finding = fmt::format(
+      "star {} was made with {}, and the run's EOS differs from that by {:.2g}% of the central "
+      "pressure",
+      number, star.eos, 100 * mismatch);
+  if (mismatch > contradiction && !host.boolean("allow_other_eos"))
+    throw std::runtime_error(finding + "; choose a matching eos, or set allow_other_eos");
+  host.warn(finding + ", so it starts out of equilibrium");
+}
+
+Solution read_solution(const Host& host) {
+  const Service<FoliaEos> eos = require_eos(host);
+  try {
+    Solution solution = load(host.text("file"));
+    if (symmetrise_twins(solution)) host.debug("The stars are equal, and made exactly so");
+    for (int n = 0; n < 2; ++n) check_eos(host, eos, solution.stars[n], n + 1);
+    return solution;
+  } catch (const std::runtime_error& error) {
+    throw OptionError("file", error.what());
+  }
+}
+
+class LoreneBinary {
+ public:
+  static constexpr const char* name = "lorene_binary";
+  static constexpr const char* kind = "initial_data";
+  static constexpr const char* help =
+      "Two neutron stars in a quasi-circular orbit, from LORENE's Bin_star codes.";
+
+  static Options options() {
+    return {path("file", "The resu.d file that LORENE's coal wrote.").required(),
+            number("velocity_scale",
+                   "Multiplies the fluid's velocity; 0.85 gives an eccentric orbit. Any value but "
+                   "1 violates the constraints.")
+                .at_least(0)
+                .by_default(1.0),
+            number("spin",
+                   "Scales the velocity in the co-orbiting frame by 1 - spin, so 1 makes "
+                   "irrotational stars corotate. Any value but 0 violates the constraints.")
+                .by_default(0.0),
+            boolean("allow_other_eos", "Accept an EOS that contradicts the one in the file.")
+                .by_default(false)};
+  }
+
+  explicit LoreneBinary(const Host& host)
+      : binary_(read_solution(host), {host.number("velocity_scale"), host.number("spin")}) {
+    declare_initial_fluid(host);
+    try {
+      report(host);
+    } catch (const std::domain_error& error) {
+      const char* cause = host.number("velocity_scale") > 1 ? "velocity_scale"
+                          : host.number("spin") != 0        ? "spin"
+                                                            : "file";
+      throw OptionError(cause, error.what());
+    }
+  }
+
+  void initial_data(const FoliaInitialRow& row) const {
+    Binary::Sampler sampler(binary_);
+    for (int i = 0; i < row.cells; i += lanes) {
+      Pack x{};
+      for (int lane = 0; lane < lanes; ++lane) x[lane] = row.x[std::min(i + lane, row.cells - 1)];
+      const State state = sampler.at({x, broadcast(row.y), broadcast(row.z)});
+      const View adm = View(row.adm).at(i), own = View(row.own).at(i);
+      adm.set(FOLIA_ADM_ALPHA, state.alpha);
+      adm.set(FOLIA_ADM_BETA, state.beta_u);
+      FOLIA_FOR(a) adm.set(FOLIA_ADM_GAMMA + symmetric_index(a, a), state.psi4);
+      adm.set(FOLIA_ADM_K, state.K_dd);
+      own.set(0, state.rho);
+      own.set(1, state.eps);
+      own.set(2, state.v_u);
+    }
+  }
+
+ private:
+  void report(const Host& host) const {
+    const Solution& solution = binary_.solution();
+    const std::array<double, 2> masses{binary_.baryon_mass(0), binary_.baryon_mass(1)};
+    host.info(fmt::format("ADM mass {:.6f}, orbital angular velocity {:.8f}", binary_.adm_mass(),
+                          solution.omega));
+    for (int n = 0; n < 2; ++n) {
+      const Star& star = solution.stars[n];
+      host.info(fmt::format("Star {}: baryon mass {:.5f} at x = {:.6f}, {}, made with {}", n + 1,
+                            masses[n], star.centre,
+                            star.irrotational ? "irrotational" : "corotating", star.eos));
+    }
+  }
+
+  Binary binary_;
+};
+
+}  // namespace
+}  // namespace folia::lorene
+
+FOLIA_PLUGIN(folia::lorene::LoreneBinary)
