@@ -39,6 +39,7 @@ def orbiting(symmetry, radius=3):
         1,
         regions,
         end=4,
+        extent=[10, 8, 8],
         matter=[{"plugin": "toy_dust", "spin": 1}],
         analysis=[{"plugin": "toy_orbit", "radius": radius, "speed": 0.7 * radius}],
     )
@@ -67,8 +68,9 @@ def test_a_wave_leaves_through_the_radiative_boundary(folia):
         ][:, 1]
         for spacing in (0.5, 0.25)
     ]
-    assert left_over[0][-1] < 0.01 * left_over[0][0]
-    assert left_over[1][-1] < left_over[0][-1] / 3
+    # One-sided second-order differences reflect (k h)^2 / 6 of a wave, and k is about 2 / WIDTH.
+    assert left_over[0][-1] / left_over[0][0] < (2 / WIDTH * 0.5) ** 2 / 6
+    assert np.log2(left_over[0][-1] / left_over[1][-1]) > 1.9
 
 
 def test_interpolation_reaches_mirrored_points_at_each_step_of_their_level(folia):
@@ -92,17 +94,19 @@ def test_interpolation_reaches_mirrored_points_at_each_step_of_their_level(folia
 
 
 def test_integrals_see_the_whole_space_and_leave_out_surfaces(folia):
-    analysis = [{"plugin": "toy_orbit", "radius": 1.5}]
-    series = folia.run(wave("octant", 0.5, [{"radii": [5, 3]}], end=0, analysis=analysis)).series()
+    analysis = [{"plugin": "toy_orbit", "radius": 1.5, "speed": 0}]
+    series = folia.run(
+        wave("octant", 0.5, [{"radii": [5, 3]}], end=0.2, analysis=analysis)
+    ).series()
     assert series["/wave/u_integral"][0, 1] == pytest.approx(np.pi**1.5 * WIDTH**3, rel=2e-3)
     assert series["/wave/slope_integral"][0, 1] == 0
     steepest = np.sqrt(2 / np.e) / WIDTH
     assert series["/wave/slope_max"][0, 1] == pytest.approx(steepest, rel=3e-3)
-    hidden = 16**3 - series["/wave/visible_volume"][0, 1]
+    hidden = 16**3 - series["/wave/visible_volume"][-1, 1]
     assert hidden == pytest.approx(2 * 4 / 3 * np.pi, rel=0.02)
 
 
-@pytest.mark.parametrize("radius", [1.5, 3, 6.5], ids=["overlapping", "apart", "at_the_boundary"])
+@pytest.mark.parametrize("radius", [1.5, 3, 5.5], ids=["overlapping", "apart", "at_the_boundary"])
 def test_moving_boxes_conserve_mass_and_pi_symmetry_changes_nothing(folia, radius):
     outputs = [folia.run(orbiting(symmetry, radius)) for symmetry in ("bitant_pi", "none")]
     assert "now has 2 levels" in outputs[0].log

@@ -10,7 +10,7 @@ class ToyDust {
   static constexpr const char *name = "toy_dust", *kind = "matter", *help = "Stirred dust.";
   static Options options() { return {number("spin", "Angular velocity about z.").by_default(0.0)}; }
 
-  explicit ToyDust(const Host& host) : spin_(host.number("spin")), radius_(0.9 * host.extent(0)) {
+  explicit ToyDust(const Host& host) : spin_(host.number("spin")), radius_(0.9 * host.extent(2)) {
     host.declare({.name = "dust", .kind = FOLIA_CONSERVED, .reach = 1});
     host.declare(
         {.name = "cargo", .kind = FOLIA_CONSERVED, .tensor = FOLIA_VECTOR_FIELD, .reach = 1});
