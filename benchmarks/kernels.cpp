@@ -53,7 +53,7 @@ void right_hand_side(benchmark::State& state, const std::string& formulation) {
   const View rates = workspace.row_buffer(hot_box.size(0));
   measure(state, hot_box.cells(), [&] {
     for_each_row(hot_box, [&](int j, int k) {
-      workspace.narrow_to(hot_box.with(1, j, j + 1).with(2, k, k + 1), {}, {});
+      workspace.narrow_to(hot_box.row(j, k), {}, {});
       plugin.check(
           plugin.formulation->rates(plugin.self.get(), workspace.tile_for(plugin), &rates));
     });
@@ -94,7 +94,7 @@ void prolongation(benchmark::State& state) {
   for (int snapshot = 1; snapshot < Prolongation::snapshots_in_a_step; ++snapshot)
     plan.take_snapshot(snapshot, grid.hierarchy.level(fine.number() - 1).cells());
   std::int64_t ghosts = 0;
-  for (const BlockPart& part : refinement_ghosts(grid.context.domain, fine.layout))
+  for (const Slab& part : refinement_ghosts(grid.context.domain, fine.layout))
     ghosts += part.box.cells();
   measure(state, ghosts, [&] { plan.fill(fine.cells(), rk4::blend(0.5, 2)); });
 }

@@ -23,11 +23,29 @@ class Faults {
   std::string first_;
 };
 
+// Treats denormal numbers as zero for its lifetime. The tail of a wave or of a star is full of
+// them, and each costs a hundred cycles.
+class NoDenormals {
+ public:
+  NoDenormals();
+  ~NoDenormals();
+  NoDenormals(const NoDenormals&) = delete;
+  NoDenormals& operator=(const NoDenormals&) = delete;
+
+ private:
+  unsigned saved_ = 0;
+};
+
 // Calls body(n) for each n below `count`, on all threads.
 template <class Body>
 void parallel_for(std::size_t count, const Body& body) {
-#pragma omp parallel for schedule(dynamic) if (count > 1)
-  for (std::size_t n = 0; n < count; ++n) body(n);
+  if (count == 0) return;
+#pragma omp parallel if (count > 1)
+  {
+    const NoDenormals scope;
+#pragma omp for schedule(dynamic) nowait
+    for (std::size_t n = 0; n < count; ++n) body(n);
+  }
 }
 
 // The same for a body that may throw.

@@ -61,11 +61,11 @@ void Hierarchy::regrid(const std::vector<Boxes>& levels) {
 }
 
 void Hierarchy::fill_new_level(const Level& fresh, const Level* old) {
-  std::vector<BlockPart> uncovered;
+  std::vector<Slab> uncovered;
   for (std::size_t block = 0; block < fresh.layout.interiors.size(); ++block)
     for (const Box& box :
          subtract(fresh.layout.interiors[block].box, old != nullptr ? old->layout.boxes : Boxes{}))
-      uncovered.push_back({block, box});
+      uncovered.push_back({block, box, 2});
   const Level& coarse = level(fresh.number() - 1);
   Prolongation prolongation(context_, coarse, fresh, uncovered, 1);
   prolongation.take_snapshot(0, coarse.cells());

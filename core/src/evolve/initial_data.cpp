@@ -49,19 +49,11 @@ void require_finite(const Level& level, const std::vector<Component>& components
                                  level.where({first[0] + i, first[1], first[2]}, 0));
 }
 
-void initialise_row(Context& context, const Level& level, const TileSetting& setting,
-                    const Box& row) {
+void complete_row(Context& context, const Level& level, const View& evolved, const Box& row,
+                  const Cells& stored) {
   Workspace& workspace = context.workspaces.mine();
-  workspace.move_to(setting, row);
   const View buffer = workspace.row_buffer(row.size(0));
-  for (const Instance& plugin : context.physics.instances) {
-    const View own = buffer.from(plugin.first_stored);
-    const auto initialise = plugin.formulation != nullptr ? plugin.formulation->initialise
-                            : plugin.matter != nullptr    ? plugin.matter->initialise
-                                                          : nullptr;
-    if (initialise != nullptr)
-      plugin.check(initialise(plugin.self.get(), workspace.tile_for(plugin), &own));
-  }
+  copy_rows(evolved, buffer, context.components, row.size(0));
   workspace.complete(buffer, row.size(0), [&](int cell, const char* field, const char* reason) {
     const Index index{row.lo[0] + cell, row.lo[1], row.lo[2]};
     if (contains(level.layout.boxes, index) && !contains(level.covered, index))
@@ -69,13 +61,33 @@ void initialise_row(Context& context, const Level& level, const TileSetting& set
                                       level.where(index, 0)));
   });
   require_finite(level, context.physics.stored, buffer, row.lo, row.size(0));
-  copy_rows(buffer, setting.stored.view(row.lo), context.components, row.size(0));
+  copy_rows(buffer, stored.view(row.lo), context.components, row.size(0));
+}
+
+void initialise_box(Context& context, const Level& level, const TileSetting& setting,
+                    const Box& box) {
+  Workspace& workspace = context.workspaces.mine();
+  workspace.move_to(setting, box);
+  const RowLayout layout{box, 0, context.components};
+  const Cells evolved = layout.on(workspace.temporary.at_least(layout.size()));
+  for (const Instance& plugin : context.physics.instances) {
+    const View own = evolved.view(box.lo).from(plugin.first_stored);
+    const auto initialise = plugin.formulation != nullptr ? plugin.formulation->initialise
+                            : plugin.matter != nullptr    ? plugin.matter->initialise
+                                                          : nullptr;
+    if (initialise != nullptr)
+      plugin.check(initialise(plugin.self.get(), workspace.tile_for(plugin), &own));
+  }
+  for_each_row(box, [&](int j, int k) {
+    const Box row = box.row(j, k);
+    complete_row(context, level, evolved.view(row.lo), row, setting.stored);
+  });
 }
 
 template <class Body>
-void for_each_row_in_parallel(const Box& box, Faults& faults, const Body& body) {
-  const Boxes rows = split(box, {INT_MAX, 1, 1});
-  parallel_for(rows.size(), faults, [&](std::size_t n) { body(rows[n]); });
+void for_each_part(const Box& box, const Index& largest, Faults& faults, const Body& body) {
+  const Boxes parts = split(box, largest);
+  parallel_for(parts.size(), faults, [&](std::size_t n) { body(parts[n]); });
 }
 
 // Cells spread over all levels, the same on every rank.
@@ -103,15 +115,15 @@ void set_initial_data(Context& context, const Level& level) {
     const Box& owned = level.layout.owned[block].box;
     const Box evaluated = owned.grown(reach);
     const Array data({evaluated, 0, static_cast<int>(components.size())});
-    for_each_row_in_parallel(evaluated, context.faults, [&](const Box& row) {
+    for_each_part(evaluated, {INT_MAX, 1, 1}, context.faults, [&](const Box& row) {
       const View values = data.cells().view(row.lo);
       evaluate_row(source, level.spacing, row.lo, row.size(0), values);
       require_finite(level, components, values, row.lo, row.size(0));
     });
     TileSetting setting = level.setting(block, 0);
     setting.initial = data.cells();
-    for_each_row_in_parallel(owned, context.faults,
-                             [&](const Box& row) { initialise_row(context, level, setting, row); });
+    for_each_part(owned, {80, 12, 12}, context.faults,
+                  [&](const Box& box) { initialise_box(context, level, setting, box); });
   }
 }
 

@@ -1,181 +1,187 @@
 #include "evolve/prolongation.hpp"
 
+#include <climits>
+
+#include "evolve/prolongation_rules.hpp"
 #include "grid/nesting.hpp"
 
 namespace folia::core {
 namespace {
 
-constexpr Index largest_chunk{16, 16, 16};
-constexpr std::int64_t most_cells_in_a_chunk = 1024;
+// Its blended coarse cells fit in the L2 cache.
+constexpr Index largest_chunk{80, 20, 4};
+
+// The axes of the grid in the order that a slab with this normal is stored in.
+constexpr Index turned_axes(int normal) {
+  return {normal == 0 ? 1 : 0, normal == 2 ? 1 : 2, normal};
+}
+
+Box turned(const Box& box, const Index& axes) {
+  return {{box.lo[axes[0]], box.lo[axes[1]], box.lo[axes[2]]},
+          {box.hi[axes[0]], box.hi[axes[1]], box.hi[axes[2]]}};
+}
+
+Cells turned(const Cells& cells, const Index& axes) {
+  const std::array strides{cells.x, cells.y, cells.z};
+  return {cells.first,      turned(Box{cells.corner}, axes).lo,
+          strides[axes[0]], strides[axes[1]],
+          strides[axes[2]], cells.component};
+}
+
+Index inverse_of(const Index& axes) {
+  Index inverse{};
+  for (int place = 0; place < 3; ++place) inverse[axes[place]] = place;
+  return inverse;
+}
 
 Box parents_with_stencils(const Box& fine) { return fine.coarsened().grown(prolongation_reach); }
 
-// The two children of a coarse cell are mean - half_step and mean + half_step.
-struct Children {
-  Pack mean, half_step;
-};
-
-// The quartic through five cells, at a quarter of a cell to each side.
-FOLIA_INLINE Children smooth_children(const Pack* u, std::ptrdiff_t step) {
-  const Pack near_sum = u[step] + u[-step], far_sum = u[2 * step] + u[-2 * step];
-  const Pack near_rise = u[step] - u[-step], far_rise = u[2 * step] - u[-2 * step];
-  return {1890.0 / 2048 * u[0] + 84.0 / 2048 * near_sum - 5.0 / 2048 * far_sum,
-          336.0 / 2048 * near_rise - 40.0 / 2048 * far_rise};
-}
-
-// A line with the monotonised central slope: conservative, and within the neighbours' range.
-FOLIA_INLINE Children conserved_children(const Pack* u, std::ptrdiff_t step) {
-  const Pack left = u[0] - u[-step], right = u[step] - u[0], central = 0.5 * (left + right);
-  const Pack rising = max(min(2.0 * min(left, right), central), 0.0);
-  const Pack falling = min(max(2.0 * max(left, right), central), 0.0);
-  return {u[0], 0.25 * (rising + falling)};
-}
-
-// Refines one axis of a dense array over `box`, to the range that `fine` has along it.
-template <auto children_of>
-Box refine_axis(const Pack* from, const Box& box, int axis, const Box& fine, Pack* to) {
-  std::ptrdiff_t inner = 1, outer = 1;
-  for (int other = 0; other < 3; ++other) {
-    if (other < axis) inner *= box.size(other);
-    if (other > axis) outer *= box.size(other);
-  }
-  const int lo = fine.lo[axis], hi = fine.hi[axis];
-  for (std::ptrdiff_t slab = 0; slab < outer; ++slab)
-    for (int first_child = lo & ~1; first_child < hi; first_child += 2) {
-      const Pack* parents =
-          from + (slab * box.size(axis) + (first_child >> 1) - box.lo[axis]) * inner;
-      const std::ptrdiff_t first = (slab * (hi - lo) + first_child - lo) * inner;
-      for (std::ptrdiff_t n = 0; n < inner; ++n) {
-        const Children children = children_of(parents + n, inner);
-        if (first_child >= lo) to[first + n] = children.mean - children.half_step;
-        if (first_child + 1 < hi) to[first + inner + n] = children.mean + children.half_step;
-      }
-    }
-  return box.with(axis, lo, hi);
-}
-
-Boxes chunks_of(const Box& part) {
-  Index largest = largest_chunk;
-  if (std::min({part.size(0), part.size(1), part.size(2)}) * largest[0] * largest[1] >
-      most_cells_in_a_chunk)
-    largest = {16, 8, 8};
-  return split(part, largest);
+// Coarse along the slab, and fine across it.
+Box snapshot_box(const Box& fine) {
+  return parents_with_stencils(fine).with(2, fine.lo[2], fine.hi[2]);
 }
 
 }  // namespace
 
-std::vector<Prolongation::Bundle> Prolongation::bundles_of(const Physics& physics) {
-  std::vector<Bundle> bundles;
-  for (const bool conserved : {false, true})
-    for (int c = 0, count = 0; c < std::ssize(physics.stored); ++c) {
-      if (physics.stored[c].kind != (conserved ? FOLIA_CONSERVED : FOLIA_SMOOTH)) continue;
-      if (count++ % lanes == 0) bundles.push_back({conserved, {}});
-      bundles.back().components.push_back(c);
-    }
-  return bundles;
-}
-
-std::size_t Prolongation::patch_doubles(const Physics& physics, const Box& part) {
-  return parents_with_stencils(part).cells() * bundles_of(physics).size() * lanes;
+std::size_t Prolongation::doubles_for(const Slab& slab, int evolved_components) {
+  const Box fine = turned(slab.box, turned_axes(slab.normal));
+  return RowLayout{parents_with_stencils(fine), 0, evolved_components}.size() +
+         snapshots_in_a_step * RowLayout{snapshot_box(fine), 0, evolved_components}.size();
 }
 
 Prolongation::Prolongation(Context& context, const Level& coarse, const Level& fine,
-                           const std::vector<BlockPart>& parts, int snapshots)
-    : context_(context),
-      bundles_(bundles_of(context.physics)),
-      patches_(snapshots, std::vector<Cells>(parts.size())) {
-  const std::ptrdiff_t cell = std::ssize(bundles_) * lanes;
-  Pieces patch_pieces;
-  for (std::size_t patch = 0; patch < parts.size(); ++patch) {
-    const auto& [block, part] = parts[patch];
-    const Box box = parents_with_stencils(part);
-    patch_pieces.push_back({box, fine.layout.interiors[block].rank});
-    if (patch_pieces.back().rank != ranks::self()) continue;
-    for (std::vector<Cells>& snapshot : patches_) {
-      const std::ptrdiff_t y = cell * box.size(0), z = y * box.size(1);
-      snapshot[patch] = {memory_.emplace_back(z * box.size(2)).data(), box.lo, cell, y, z, 1};
-    }
-    for (const Box& chunk : chunks_of(part)) chunks_.push_back({patch, block, chunk});
+                           const std::vector<Slab>& slabs, int snapshots)
+    : context_(context) {
+  std::vector<Channel> channels = context.channels({FOLIA_SMOOTH});
+  smooth_count_ = static_cast<int>(channels.size());
+  for (const Channel& channel : context.channels({FOLIA_CONSERVED})) channels.push_back(channel);
+  int count = 0;
+  for (Channel& channel : channels) {
+    evolved_.push_back(channel.from);
+    channel.to = count++;
   }
-  std::vector<Channel> channels;
-  for (int bundle = 0; bundle < std::ssize(bundles_); ++bundle)
-    for (int lane = 0; const int c : bundles_[bundle].components)
-      channels.push_back({c, bundle * lanes + lane++, context.physics.stored[c].parity});
-  gather_ = Transfer(coarse.layout.owned, patch_pieces, context.domain.images(coarse.number()),
+
+  Pieces targets;
+  for (const Slab& slab : slabs) {
+    targets.push_back({parents_with_stencils(slab.box), fine.layout.interiors[slab.block].rank});
+    gathered_.emplace_back();
+    if (targets.back().rank != ranks::self()) continue;
+    const Index axes = turned_axes(slab.normal);
+    const Box box = turned(slab.box, axes);
+    Patch patch{slab.block, slab.normal, Array({parents_with_stencils(box), 0, count}), {}};
+    for (int snapshot = 0; snapshot < snapshots; ++snapshot)
+      patch.snapshots.emplace_back(RowLayout{snapshot_box(box), 0, count});
+    gathered_.back() = turned(patch.gathered.cells(), inverse_of(axes));
+    for (const Box& part : split(snapshot_box(box), {INT_MAX, 8, largest_chunk[2]}))
+      layers_.push_back({patches_.size(), part});
+    for (const Box& part : split(box, largest_chunk)) chunks_.push_back({patches_.size(), part});
+    patches_.push_back(std::move(patch));
+  }
+  gather_ = Transfer(coarse.layout.owned, targets, context.domain.images(coarse.number()),
                      std::move(channels));
 }
 
-void Prolongation::take_snapshot(int snapshot, const std::vector<Cells>& coarse) {
-  gather_.run(coarse, patches_[snapshot]);
+template <class Body>
+FOLIA_INLINE void Prolongation::for_each_component(const Body& body) const {
+  const int smooth = smooth_count_, all = static_cast<int>(evolved_.size());
+  for (int n = 0; n < smooth; ++n) body(n, SmoothRule{});
+  for (int n = smooth; n < all; ++n) body(n, ConservedRule{});
 }
 
-void Prolongation::blend_in_time(const Chunk& chunk, std::size_t bundle, const rk4::Blend& blend,
-                                 const Box& box, Pack* result) const {
-  const auto for_each_cell = [&](const auto& value) {
-    const Cells& start = patches_[0][chunk.patch];
-    for_each_row(box, [&](int j, int k) {
-      std::ptrdiff_t offset = start.at(box.lo[0], j, k) - start.first + bundle * lanes;
-      for (int i = 0; i < box.size(0); ++i, offset += start.x) *result++ = value(offset);
-    });
-  };
-  std::array<const double*, snapshots_in_a_step> sums{};
-  for (std::size_t n = 0; n < patches_.size(); ++n) sums[n] = patches_[n][chunk.patch].first;
+void Prolongation::take_snapshot(int snapshot, const std::vector<Cells>& coarse) {
+  gather_.run(coarse, gathered_);
+  parallel_for(layers_.size(), [&](std::size_t n) { refine_across(layers_[n], snapshot); });
+}
 
-  if (blend.fraction == 0) {
-    for_each_cell([&](std::ptrdiff_t at) { return load(sums[0] + at); });
-  } else if (bundles_[bundle].conserved) {
-    for_each_cell([&](std::ptrdiff_t at) {
-      return (1 - blend.fraction) * load(sums[0] + at) + blend.fraction * load(sums.back() + at);
+void Prolongation::refine_across(const Chunk& layer, int snapshot) const {
+  const Patch& patch = patches_[layer.patch];
+  const Box& box = layer.box;
+  for (int j = box.lo[1]; j < box.hi[1]; ++j)
+    for (int k = box.lo[2]; k < box.hi[2]; ++k) {
+      const View from = patch.gathered.cells().view({box.lo[0], j, k >> 1});
+      const View to = patch.snapshots[snapshot].cells().view({box.lo[0], j, k});
+      for_each_component([&](int n, auto rule) {
+        for (int i = 0; i < box.size(0); i += lanes)
+          to.at(i).set(n, rule.children(from.at(i).row(n), from.z).at(k));
+      });
+    }
+}
+
+void Prolongation::blend_in_time(const Patch& patch, const rk4::Blend& blend, const Box& box,
+                                 const Cells& result) const {
+  const int length = box.size(0);
+  for_each_row(box, [&, increments = blend.increments, fraction = blend.fraction](int j, int k) {
+    const Index first{box.lo[0], j, k};
+    const View to = result.view(first);
+    std::array<const double*, snapshots_in_a_step> sums{};
+    for (std::size_t n = 0; n < patch.snapshots.size(); ++n)
+      sums[n] = patch.snapshots[n].cells().at(first);
+    const std::ptrdiff_t stride = patch.snapshots[0].cells().component;
+    for_each_component([&]<class Rule>(int n, Rule) {
+      for (int i = 0; i < length; i += lanes) {
+        const auto sum = [&](int snapshot) { return load(sums[snapshot] + n * stride + i); };
+        Pack change{};
+        if (fraction != 0 && std::is_same_v<Rule, ConservedRule>) {
+          change = fraction * (sum(rk4::stages) - sum(0));
+        } else if (fraction != 0) {
+          FOLIA_UNROLL
+          for (int s = 0; s < rk4::stages; ++s) change += increments[s] * (sum(s + 1) - sum(s));
+        }
+        to.at(i).set(n, sum(0) + change);
+      }
     });
-  } else {
-    for_each_cell([&, increments = blend.increments](std::ptrdiff_t at) {
-      Pack change{};
-      FOLIA_UNROLL
-      for (int n = 0; n < rk4::stages; ++n)
-        change += increments[n] * (load(sums[n + 1] + at) - load(sums[n] + at));
-      return load(sums[0] + at) + change;
-    });
-  }
+  });
 }
 
 void Prolongation::fill_chunk(const Chunk& chunk, const Cells& fine, const rk4::Blend& blend) {
   Workspace& workspace = context_.workspaces.mine();
-  const int cells = static_cast<int>(chunk.box.cells());
-  const Box parents = parents_with_stencils(chunk.box);
-  std::size_t largest_pass = 1;
-  for (int axis = 0; axis < 3; ++axis)
-    largest_pass *= std::max(parents.size(axis), chunk.box.size(axis));
-  Pack* from = reinterpret_cast<Pack*>(workspace.temporary.at_least(2 * largest_pass * lanes));
-  Pack* to = from + largest_pass;
+  const Box& box = chunk.box;
+  const Box coarse = snapshot_box(box);
+  const int cells = box.size(0), count = static_cast<int>(evolved_.size());
+  const RowLayout layout{coarse, 0, count};
+  double* memory = workspace.temporary.at_least(layout.size() + count * padded(coarse.size(0)));
+  const Cells blended = layout.on(memory);
+  const View line(memory + layout.size(), padded(coarse.size(0)));
   const View batch = workspace.row_buffer(cells);
+  blend_in_time(patches_[chunk.patch], blend, coarse, blended);
 
-  for (std::size_t bundle = 0; bundle < bundles_.size(); ++bundle) {
-    blend_in_time(chunk, bundle, blend, parents, from);
-    Box box = parents;
-    // The order of the axes is fixed, or round-off would depend on how the ghosts are cut up.
-    for (int axis = 0; axis < 3; ++axis, std::swap(from, to))
-      box = bundles_[bundle].conserved
-                ? refine_axis<conserved_children>(from, box, axis, chunk.box, to)
-                : refine_axis<smooth_children>(from, box, axis, chunk.box, to);
-    for (int lane = 0; const int c : bundles_[bundle].components) {
-      double* row = batch.row(c);
-      for (int n = 0; n < cells; ++n) row[n] = from[n][lane];
-      ++lane;
+  for (int j = box.lo[1]; j < box.hi[1]; ++j)
+    for (int k = box.lo[2]; k < box.hi[2]; ++k) {
+      const View from = blended.view({coarse.lo[0], j >> 1, k});
+      for_each_component([&](int n, auto rule) {
+        for (int i = 0; i < coarse.size(0); i += lanes)
+          line.at(i).set(n, rule.children(from.at(i).row(n), from.y).at(j));
+      });
+      double* target = fine.at(box.lo[0], j, k);
+      for_each_component([&](int n, auto rule) {
+        double* children = batch.row(evolved_[n]) - (box.lo[0] & 1);
+        for (int i = 0; i < coarse.size(0) - 2 * prolongation_reach; i += lanes) {
+          rule.children(line.row(n) + prolongation_reach + i, 1)
+              .store_interleaved(children + 2 * i);
+          if (fine.x == 1)
+            for (const int half : {0, lanes})
+              __builtin_prefetch(target + evolved_[n] * fine.component + 2 * i + half, 1, 2);
+        }
+      });
+      workspace.complete(batch, cells);
+      if (fine.x == 1) {
+        copy_rows(batch, {target, fine.component}, context_.components, cells);
+        continue;
+      }
+      for (int i = 0; i < cells; ++i, target += fine.x)
+        for (int c = 0, all = context_.components; c < all; ++c) {
+          // Each of these stores is on a cache line of its own.
+          if (k == box.lo[2]) __builtin_prefetch(target + fine.x + c * fine.component, 1, 2);
+          target[c * fine.component] = batch.row(c)[i];
+        }
     }
-  }
-  workspace.complete(batch, cells);
-
-  int done = 0;
-  for_each_row(chunk.box, [&](int j, int k) {
-    copy_rows(batch.at(done), fine.view({chunk.box.lo[0], j, k}), context_.components,
-              chunk.box.size(0));
-    done += chunk.box.size(0);
-  });
 }
 
 void Prolongation::fill(const std::vector<Cells>& fine, const rk4::Blend& blend) {
-  parallel_for(chunks_.size(), context_.faults,
-               [&](std::size_t n) { fill_chunk(chunks_[n], fine[chunks_[n].block], blend); });
+  parallel_for(chunks_.size(), context_.faults, [&](std::size_t n) {
+    const Patch& patch = patches_[chunks_[n].patch];
+    fill_chunk(chunks_[n], turned(fine[patch.block], turned_axes(patch.normal)), blend);
+  });
 }
 
 }  // namespace folia::core

@@ -8,46 +8,51 @@
 
 namespace folia::core {
 
-// Keeps a patch of coarse cells under each part, a cell's components side by side, so that one
-// vectorised rule serves all three axes and thin slabs of any orientation.
+// Keeps snapshots of the coarse cells under each slab, already refined across it, which halves what
+// every fill must read. They are turned so that rows run along the slab and vectorise.
 class Prolongation {
  public:
   // The start of the coarse step, and its partial sum after each stage.
   static constexpr int snapshots_in_a_step = 1 + rk4::stages;
 
-  // `parts` lists those of all ranks.
+  // `slabs` lists those of all ranks.
   Prolongation(Context& context, const Level& coarse, const Level& fine,
-               const std::vector<BlockPart>& parts, int snapshots);
+               const std::vector<Slab>& slabs, int snapshots);
 
   // Collective.
   void take_snapshot(int snapshot, const std::vector<Cells>& coarse);
   // The start of the step needs snapshot 0 alone.
   void fill(const std::vector<Cells>& fine, const rk4::Blend& blend = {});
 
-  // Of the patch under a part, for one snapshot.
-  static std::size_t patch_doubles(const Physics& physics, const Box& part);
+  static std::size_t doubles_for(const Slab& slab, int evolved_components);
 
  private:
-  // The components that share one Pack of a patch's cell.
-  struct Bundle {
-    bool conserved;
-    std::vector<int> components;
+  // Its boxes and arrays are turned: the last axis is the slab's normal.
+  struct Patch {
+    std::size_t block;
+    int normal;
+    Array gathered;
+    std::vector<Array> snapshots;
   };
   struct Chunk {
-    std::size_t patch, block;
+    std::size_t patch;
     Box box;
   };
 
-  static std::vector<Bundle> bundles_of(const Physics& physics);
-  void blend_in_time(const Chunk& chunk, std::size_t bundle, const rk4::Blend& blend,
-                     const Box& box, Pack* result) const;
+  // Calls body(n, rule) for each evolved component, numbered as in `evolved_`.
+  template <class Body>
+  void for_each_component(const Body& body) const;
+  void refine_across(const Chunk& layer, int snapshot) const;
+  void blend_in_time(const Patch& patch, const rk4::Blend& blend, const Box& box,
+                     const Cells& result) const;
   void fill_chunk(const Chunk& chunk, const Cells& fine, const rk4::Blend& blend);
 
   Context& context_;
-  std::vector<Bundle> bundles_;
-  std::vector<Buffer> memory_;
-  std::vector<std::vector<Cells>> patches_;  // [snapshot][part]
-  std::vector<Chunk> chunks_;
+  std::vector<int> evolved_;  // the smooth components, then the conserved
+  int smooth_count_ = 0;
+  std::vector<Patch> patches_;   // this rank's
+  std::vector<Cells> gathered_;  // for each slab, not turned
+  std::vector<Chunk> layers_, chunks_;
   Transfer gather_;
 };
 

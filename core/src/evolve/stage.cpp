@@ -20,8 +20,6 @@ Box with_outer_layers(Box box, const Box& interior, const Box& owned) {
   return box;
 }
 
-Box row_of(const Box& box, int j, int k) { return box.with(1, j, j + 1).with(2, k, k + 1); }
-
 }  // namespace
 
 StageRunner::StageRunner(Context& context)
@@ -57,7 +55,7 @@ void StageRunner::run_tile(const Stage& stage, const BlockPart& tile) {
     const Box evolved = with_outer_layers(slab, level.layout.interiors[tile.block].box,
                                           level.layout.owned[tile.block].box);
     for_each_row(evolved, [&](int j, int k) {
-      const Row row{tile.block, row_of(slab, j, k), row_of(evolved, j, k), buffer};
+      const Row row{tile.block, slab.row(j, k), evolved.row(j, k), buffer};
       run_row(stage, setting, row,
               stress_energy && slab.contains(row.inner)
                   ? stress_energy.at(0, j - slab.lo[1], k - slab.lo[2])

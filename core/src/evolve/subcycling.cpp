@@ -7,9 +7,15 @@ namespace folia::core {
 Subcycling::Subcycling(Context& context, Hierarchy& hierarchy, Midway midway)
     : context_(context), hierarchy_(hierarchy), midway_(std::move(midway)), stages_(context) {}
 
+void Subcycling::synchronise() {
+  for (int number = 1; number < hierarchy_.size(); ++number)
+    hierarchy_.level(number).exchange_ghosts(Copy::state);
+  refresh(0, 0);
+}
+
 void Subcycling::step(std::int64_t iteration) {
   advance(0, iteration);
-  synchronise();
+  refresh(0, 0);
   context_.faults.raise();
 }
 
@@ -60,10 +66,14 @@ void Subcycling::correct_from_finer(int number) {
 }
 
 // Readies this level for a step from the fraction `theta` of the coarser one's, and those above it.
+// They have not changed since they were restricted, but their parents have.
 void Subcycling::refresh(int number, double theta) {
   fill_ghosts(number, Copy::state, rk4::blend(theta, 0));
-  take_snapshot(number, 0, Copy::state);
-  if (number + 1 < hierarchy_.size()) refresh(number + 1, 0);
+  for (int fine = number + 1; fine < hierarchy_.size(); ++fine) {
+    take_snapshot(fine - 1, 0, Copy::state);
+    const ScopedTimer timer(seconds_.prolongation);
+    hierarchy_.coupling(fine).prolongation.fill(hierarchy_.level(fine).cells());
+  }
 }
 
 void Subcycling::fill_ghosts(int number, Copy copy, const rk4::Blend& blend) {

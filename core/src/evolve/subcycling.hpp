@@ -22,7 +22,7 @@ class Subcycling {
   Subcycling(Context& context, Hierarchy& hierarchy, Midway midway);
 
   // Fills every ghost from the owned cells alone, so that a restart finds the same values.
-  void synchronise() { refresh(0, 0); }
+  void synchronise();
   // Takes the step of level 0 with this number, from and to a synchronised state.
   void step(std::int64_t iteration);
 

@@ -41,6 +41,7 @@ void check_names_in_regions(const GridSpec& spec, const Physics& physics) {
 std::vector<double> estimate_bytes(const Domain& domain, const Physics& physics,
                                    const std::vector<Boxes>& levels, int rank_count) {
   const int components = static_cast<int>(physics.stored.size());
+  const int evolved = int(std::ranges::count_if(physics.stored, &Component::evolved));
   const int initial = FOLIA_ADM_COMPONENTS + int(physics.initial_data().initial.size());
   std::vector<double> doubles(rank_count), while_starting(rank_count);
   for (int level = 0; level < std::ssize(levels); ++level) {
@@ -51,9 +52,9 @@ std::vector<double> estimate_bytes(const Domain& domain, const Physics& physics,
       while_starting[rank] =
           std::max(while_starting[rank], double(box.grown(domain.ghost_width()).cells()) * initial);
     }
-    for (const auto& [block, box] : refinement_ghosts(domain, layout))
-      doubles[layout.interiors[block].rank] +=
-          Prolongation::snapshots_in_a_step * double(Prolongation::patch_doubles(physics, box));
+    for (const Slab& slab : refinement_ghosts(domain, layout))
+      doubles[layout.interiors[slab.block].rank] +=
+          double(Prolongation::doubles_for(slab, evolved));
   }
   for (int rank = 0; rank < rank_count; ++rank)
     doubles[rank] = (doubles[rank] + while_starting[rank]) * sizeof(double);

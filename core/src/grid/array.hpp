@@ -88,9 +88,17 @@ FOLIA_INLINE void for_each_exactly(int from, int aligned, int to, const Body& bo
 
 // Copies the first `components` rows of `cells` numbers each.
 inline void copy_rows(const View& from, const View& to, int components, int cells) {
-  for (int c = 0; c < components; ++c)
-    for_each_exactly(0, 0, cells,
-                     [&]<class T>(int i, T) { store(to.row(c) + i, load<T>(from.row(c) + i)); });
+  for (int c = 0; c < components; ++c) {
+    const double* source = from.row(c);
+    double* target = to.row(c);
+    if (cells < lanes) {
+      for (int i = 0; i < cells; ++i) target[i] = source[i];
+      continue;
+    }
+    for (int i = 0; i + lanes < cells; i += lanes) store(target + i, load(source + i));
+    // It overlaps the Pack before, in place of a scalar remainder.
+    store(target + cells - lanes, load(source + cells - lanes));
+  }
 }
 
 }  // namespace folia::core

@@ -44,6 +44,7 @@ struct Box {
     result.hi[axis] = to;
     return result;
   }
+  Box row(int j, int k) const { return with(1, j, j + 1).with(2, k, k + 1); }
   Box shifted(int axis, int by) const { return with(axis, lo[axis] + by, hi[axis] + by); }
   Box refined() const {
     return {{2 * lo[0], 2 * lo[1], 2 * lo[2]}, {2 * hi[0], 2 * hi[1], 2 * hi[2]}};

@@ -63,14 +63,24 @@ Layout::Layout(const Domain& domain, int level_number, const Boxes& level_boxes,
   }
 }
 
-std::vector<BlockPart> refinement_ghosts(const Domain& domain, const Layout& layout) {
+std::vector<Slab> refinement_ghosts(const Domain& domain, const Layout& layout) {
   if (layout.level == 0) return {};
-  const Boxes held = domain.unfolded(layout.level, layout.boxes);
-  std::vector<BlockPart> parts;
-  for (std::size_t block = 0; block < layout.with_ghosts.size(); ++block)
-    for (const Box& box : unite(subtract(layout.with_ghosts[block].box, held)))
-      parts.push_back({block, box});
-  return parts;
+  const int width = domain.ghost_width();
+  std::vector<Slab> slabs;
+  Boxes held = domain.unfolded(layout.level, layout.boxes);
+  for (int normal = 0; normal < 3; ++normal) {
+    Boxes widened;
+    for (const Box& box : held)
+      widened.push_back(box.with(normal, box.lo[normal] - width, box.hi[normal] + width));
+    for (std::size_t block = 0; block < layout.with_ghosts.size(); ++block) {
+      Boxes added;
+      for (const Box& near : intersect(layout.with_ghosts[block].box, widened))
+        for (const Box& box : subtract(near, held)) added.push_back(box);
+      for (const Box& box : unite(added)) slabs.push_back({block, box, normal});
+    }
+    held = widened;
+  }
+  return slabs;
 }
 
 }  // namespace folia::core

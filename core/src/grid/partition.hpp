@@ -32,7 +32,15 @@ struct BlockPart {
   Box box;
 };
 
-// The ghosts that no block of the level or its images holds, and so come from the coarser level.
-std::vector<BlockPart> refinement_ghosts(const Domain& domain, const Layout& layout);
+// A part of a block to be prolonged, first along the axis `normal`.
+struct Slab {
+  std::size_t block;
+  Box box;
+  int normal;
+};
+
+// The ghosts that no block of the level or its images holds, and so come from the coarser level. A
+// cell's normal depends on the level's shape in the whole space, and not on its blocks or symmetry.
+std::vector<Slab> refinement_ghosts(const Domain& domain, const Layout& layout);
 
 }  // namespace folia::core

@@ -48,7 +48,7 @@ TEST(GhostPlan, FillsEachGhostFromTheLevelOrLeavesItToProlongation) {
              is_ghost_overlap)
         .run(cells, cells);
 
-    for (const BlockPart& part : refinement_ghosts(domain, layout))
+    for (const Slab& part : refinement_ghosts(domain, layout))
       for_each_cell(part.box, [&](const Index& cell) {
         if (std::exchange(*cells[part.block].at(cell), exact(cell)) != unset)
           RC_FAIL("filled twice");

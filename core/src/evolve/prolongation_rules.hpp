@@ -1,0 +1,53 @@
+// From coarse cells to their two children along one axis.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "folia/simd.hpp"
+
+namespace folia::core {
+
+// The children are mean - half_step and mean + half_step.
+struct Children {
+  Pack mean, half_step;
+
+  FOLIA_INLINE Pack at(int fine_index) const {
+    return (fine_index & 1) != 0 ? mean + half_step : mean - half_step;
+  }
+
+  // Where the Pack runs along the refined axis: writes the children of each lane side by side.
+  FOLIA_INLINE void store_interleaved(double* to) const {
+    const Pack lower = at(0), upper = at(1);
+    [&]<std::size_t... n>(std::index_sequence<n...>) {
+      store(to, __builtin_shufflevector(lower, upper, (n / 2 + n % 2 * lanes)...));
+      store(to + lanes,
+            __builtin_shufflevector(lower, upper, ((n + lanes) / 2 + n % 2 * lanes)...));
+    }
+    (std::make_index_sequence<lanes>());
+  }
+};
+
+// The quartic through five cells, at a quarter of a cell to each side.
+struct SmoothRule {
+  FOLIA_INLINE static Children children(const double* centre, std::ptrdiff_t step) {
+    const Pack left = load(centre - step), far_left = load(centre - 2 * step);
+    const Pack right = load(centre + step), far_right = load(centre + 2 * step);
+    return {1890.0 / 2048 * load(centre) + 84.0 / 2048 * (right + left) -
+                5.0 / 2048 * (far_right + far_left),
+            336.0 / 2048 * (right - left) - 40.0 / 2048 * (far_right - far_left)};
+  }
+};
+
+// A line with the monotonised central slope: conservative, and within the neighbours' range.
+struct ConservedRule {
+  FOLIA_INLINE static Children children(const double* centre, std::ptrdiff_t step) {
+    const Pack u = load(centre), left = u - load(centre - step), right = load(centre + step) - u;
+    const Pack central = 0.5 * (left + right);
+    const Pack rising = max(min(2.0 * min(left, right), central), 0.0);
+    const Pack falling = min(max(2.0 * max(left, right), central), 0.0);
+    return {u, 0.25 * (rising + falling)};
+  }
+};
+
+}  // namespace folia::core
