@@ -24,10 +24,16 @@ target_link_libraries(folia_core
   PUBLIC Folia::sdk fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX
   PRIVATE Boost::filesystem HDF5::HDF5 MPI::MPI_CXX spdlog::spdlog ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
-# These files run once and spend their compile time in nlohmann/json, so they share one unit.
-file(GLOB description_sources CONFIGURE_DEPENDS src/description/*.cpp)
-set_source_files_properties(${description_sources} PROPERTIES UNITY_GROUP description)
+# Most of the compile time goes on shared headers, so each folder is compiled as one unit.
 set_target_properties(folia_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(
-  ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/folia_core.dir/Unity/unity_description_cxx.cxx
-  PROPERTIES COMPILE_OPTIONS -O1)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+# These run once.
+foreach(group description plugins run)
+  set_source_files_properties(
+    ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/folia_core.dir/Unity/unity_${group}_cxx.cxx
+    PROPERTIES COMPILE_OPTIONS -O1)
+endforeach()
