@@ -89,7 +89,7 @@ FieldOutput read_field_output(const OptionValues& values, const std::string& key
 void refuse_endless_run(const RunDescription& run) {
   const auto limit = [&](const std::string& key, double every, double most, const char* things) {
     const double count = run.time.end / std::max(every, run.grid.time_step());
-    if (count > most)
+    if (!(count <= most))
       throw BadSetting(key, fmt::format("time.end = {:g} with a time step of {:g} makes {:.3g} {}; "
                                         "the limit is {:g}.",
                                         run.time.end, run.grid.time_step(), count, things, most));

@@ -128,13 +128,13 @@ class Surroundings {
 
   const char* in_structure() const {
     if (says("unexpected end of input")) return "the file ends before every bracket is closed";
-    if (says("expected end of input")) return "more text follows the last closing bracket";
+    if (says("; expected end of input")) return "more text follows the last closing bracket";
     if (same_word(word_, "true") || same_word(word_, "false"))
       if (says("invalid literal")) return "write true and false in lower case";
     if (!word_.empty() && says("invalid literal")) return "keys and text need double quotes";
-    if (says("expected ':'")) return "a colon is missing after the key";
+    if (says("; expected ':'")) return "a colon is missing after the key";
     if (is_one_of(at_, ",")) return "a comma is doubled, or a value is missing before it";
-    if (says("expected string literal")) return "a key in double quotes is needed here";
+    if (says("; expected string literal")) return "a key in double quotes is needed here";
     if (says("while parsing value")) return "a value is needed here";
     if (is_one_of(at_, "]}")) return "this bracket does not match the one that is open";
     if (says("invalid")) return "this character cannot stand outside quotes";
