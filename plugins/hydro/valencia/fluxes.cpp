@@ -25,12 +25,12 @@ class FaceQueue {
       return;
     }
     const int left = 2 * count_, right = left + 1;
-    const FaceValues rho = ppm(rho_row, stride);
+    const FaceValues rho = ppm_keeping_peaks(rho_row, stride);
     rho_[left] = rho.left;
     rho_[right] = rho.right;
     thermal_.rho[left] = eos_.in_range(rho.left);
     thermal_.rho[right] = eos_.in_range(rho.right);
-    const FaceValues eps = ppm(cell.row(stored::eps), stride);
+    const FaceValues eps = ppm_keeping_peaks(cell.row(stored::eps), stride);
     thermal_.eps[left] = eps.left;
     thermal_.eps[right] = eps.right;
     for (int c = 0; c < 3; ++c) {

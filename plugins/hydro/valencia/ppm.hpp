@@ -17,10 +17,10 @@ FOLIA_INLINE Pack between(Pack value, Pack a, Pack b) {
   return min(max(value, min(a, b)), max(a, b));
 }
 
-// The fourth-order value at the face between b and c, kept between them.
+// The fourth-order value at the face between b and c.
 FOLIA_INLINE Pack face_value(Pack a, Pack b, Pack c, Pack d) {
   const Pack inner = b + c;
-  return between(0.5 * inner + (1.0 / 12) * (inner - (a + d)), b, c);
+  return 0.5 * inner + (1.0 / 12) * (inner - (a + d));
 }
 
 // The value at one end of a cell's parabola, drawn towards the mean until it is monotonic.
@@ -31,10 +31,28 @@ FOLIA_INLINE Pack monotonic_end(Pack end, Pack mean, Pack other_end) {
 // On both sides of the lower face of `cell`. Both lie between the two cells that share the face.
 FOLIA_INLINE FaceValues ppm(const double* cell, std::ptrdiff_t stride) {
   const auto u = [&](int offset) { return load(cell + offset * stride); };
-  const Pack below = face_value(u(-3), u(-2), u(-1), u(0));
-  const Pack here = face_value(u(-2), u(-1), u(0), u(1));
-  const Pack above = face_value(u(-1), u(0), u(1), u(2));
-  return {monotonic_end(here, u(-1), below), monotonic_end(here, u(0), above)};
+  const auto face = [&](int n) {
+    return between(face_value(u(n - 2), u(n - 1), u(n), u(n + 1)), u(n - 1), u(n));
+  };
+  const Pack here = face(0);
+  return {monotonic_end(here, u(-1), face(-1)), monotonic_end(here, u(0), face(1))};
+}
+
+// PPM would flatten the centre of a star, as it does every extremum. Here a cell that curves down,
+// as both its neighbours do, may depart from PPM by half the least of their curvatures, which keeps
+// any parabola whole. No value turns negative, and an empty cell, which cannot curve down, stays
+// so.
+FOLIA_INLINE FaceValues ppm_keeping_peaks(const double* cell, std::ptrdiff_t stride) {
+  const auto u = [&](int offset) { return load(cell + offset * stride); };
+  const auto half_concavity = [&](int n) { return u(n) - 0.5 * (u(n - 1) + u(n + 1)); };
+  const Pack smooth = face_value(u(-2), u(-1), u(0), u(1));
+  const Pack at_face = min(half_concavity(-1), half_concavity(0));
+  const auto relaxed = [&](Pack limited, int outer) {
+    const Pack slack = max(min(at_face, half_concavity(outer)), 0.0);
+    return min(max(smooth, limited - slack), limited + slack);
+  };
+  const FaceValues limited = ppm(cell, stride);
+  return {relaxed(limited.left, -2), relaxed(limited.right, 1)};
 }
 
 }  // namespace folia::hydro
