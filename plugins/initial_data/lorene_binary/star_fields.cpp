@@ -28,6 +28,24 @@ double invert_mapping(bool nucleus, double F, double G, double target) {
                                                     lowest, 1.0, bits, most_steps);
 }
 
+// Several values of j at once, since a single sum waits on each of its additions.
+template <int rows>
+FOLIA_INLINE Pack sum_rows(const Series& series, int m, int j, const Pack* polar,
+                           const Pack* radial) {
+  const int n_i = series.n_i, step = series.nucleus ? 2 : 1;
+  const double* coefficients = series.coefficients.data() + (m * series.n_j + j) * n_i;
+  std::array<Pack, rows> along_r{};
+  for (int i = 0; i < n_i; ++i) {
+    FOLIA_UNROLL
+    for (int row = 0; row < rows; ++row)
+      along_r[row] += coefficients[row * n_i + i] * radial[step * i];
+  }
+  Pack sum{};
+  FOLIA_UNROLL
+  for (int row = 0; row < rows; ++row) sum += along_r[row] * polar[2 * (j + row)];
+  return sum;
+}
+
 Pack outer_radius(const Domain& domain, Pack F, Pack G) {
   return domain.scale * (domain.G.nucleus ? 1.0 + F + G : 1.0 + G) + domain.offset;
 }
@@ -72,20 +90,15 @@ Pack StarFields::point_at(const Vec<Pack>& offset) {
 }
 
 Pack StarFields::sum(const Series& series) const {
-  const double* coefficient = series.coefficients.data();
-  const int step = series.nucleus ? 2 : 1;
   Pack total{};
   for (int m = 0; m < series.n_m; ++m) {
     const int odd = (m + series.odd_z) % 2;
     const Pack* polar = (m % 2 == 0 ? theta_.cos : theta_.sin).data() + odd;
     const Pack* radial = chebyshev_.data() + (series.nucleus ? odd : 0);
     Pack mode{};
-    for (int j = 0; j < series.n_j; ++j, coefficient += series.n_i) {
-      Pack along_r{};
-#pragma GCC unroll 4
-      for (int i = 0; i < series.n_i; ++i) along_r += coefficient[i] * radial[step * i];
-      mode += along_r * polar[2 * j];
-    }
+    int j = 0;
+    for (; j + 4 <= series.n_j; j += 4) mode += sum_rows<4>(series, m, j, polar, radial);
+    for (; j < series.n_j; ++j) mode += sum_rows<1>(series, m, j, polar, radial);
     total += mode * (series.odd_y ? phi_.sin : phi_.cos)[m];
   }
   return total;
