@@ -73,6 +73,14 @@ class Output:
             file.visititems(collect)
         return found
 
+    def modes(self):
+        """Psi4, as {(l, m, radius): array of (time, real part, imaginary part)}."""
+        with h5py.File(self.folder / "mp_psi4.h5") as file:
+            return {
+                tuple(float(part[1:]) for part in name.split("_")): rows[:]
+                for name, rows in file.items()
+            }
+
 
 class Folia:
     """The command, working in one scratch folder."""

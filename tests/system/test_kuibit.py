@@ -1,0 +1,50 @@
+"""The real kuibit reads a run's folder as it is."""
+
+import numpy as np
+import pytest
+from driver import example
+
+simdir = pytest.importorskip("kuibit.simdir", reason="kuibit is missing; `make tools` installs it")
+
+
+def assert_reads(series, rows):
+    np.testing.assert_array_equal(np.column_stack([series.t, series.y]), rows)
+
+
+def test_horizons_masses_spins_and_multipoles(folia):
+    settings = {
+        "grid": {"extent": 3, "spacing": 0.25, "symmetry": "bitant_pi"},
+        "grid.refinement": [{"radii": [1]}],
+        "time": {"end": 0.25, "courant": 0.25},
+        "initial_data.mass": 1.5,
+        "analysis": [*example("kerr")["analysis"], {"plugin": "psi4", "radii": [2], "l_max": 3}],
+        "output.series_every": 0.125,
+    }
+    output = folia.run(example("kerr"), settings)
+    series, run = output.series(), simdir.SimDir(str(output.folder))
+
+    horizon = run.horizons[0, 1]
+    assert_reads(horizon.ah.area, series["/horizon_1/area"])
+    assert_reads(horizon.ah.m_irreducible, series["/horizon_1/irreducible_mass"])
+    assert_reads(horizon.mass, series["/horizon_1/mass"])
+    assert list(horizon.ah.cctk_iteration.y) == [0, 2, 4]
+    assert list(horizon.ah.centroid_x.y) == [0, 0, 0]
+    assert horizon.ah.mean_radius.y[0] == pytest.approx(1.5 * 1.8 / 4, rel=0.01)
+    assert horizon.mass_final == pytest.approx(1.5, rel=0.01)
+    assert horizon.dimensionless_spin_final == pytest.approx(0.6, rel=0.01)
+    assert horizon.spin_z.y[-1] == pytest.approx(0.6 * 1.5**2, rel=0.01)
+
+    detector = run.gravitationalwaves[2.0]
+    assert len(detector.available_lm) == 12
+    for (degree, m, _), rows in output.modes().items():
+        mode = detector.get_psi4_lm(int(degree), int(m))
+        np.testing.assert_array_equal(np.column_stack([mode.t, mode.y.real, mode.y.imag]), rows)
+    assert_reads(run.timeseries.minimum["alp"], series["/spacetime/lapse_min"])
+
+
+def test_scalars_of_a_star(folia):
+    grid = {"extent": 12, "spacing": 1, "symmetry": "octant"}
+    output = folia.run(example("tov"), {"grid": grid, "time.end": 1})
+    run = simdir.SimDir(str(output.folder))
+    assert_reads(run.timeseries.maximum["rho"], output.series()["/hydro/rho_max"])
+    assert not run.horizons.found_any

@@ -1,0 +1,170 @@
+"""Checks black holes against known answers. Each check can be run by itself.
+
+kerr              area, mass and spin of Kerr holes, on axis and tilted off centre
+head_on           examples/head_on.json: the common horizon and its ringdown
+collapse_NAME     examples/collapse.json with ccz4, z4c or bssnok
+matter_removal    that collapse with and without removing matter inside the hole
+hole_NAME         examples/black_hole.json for 800 M with ccz4, z4c or bssnok
+constant_damping  that hole with kappa3 = 1 and constant damping: a record, which cannot miss
+"""
+
+import json
+import math
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from harness import Array, Check, Finding, Runner, main, near, read
+from scipy.optimize import curve_fit
+
+STAR_MASS = 1.4432
+RINGDOWN_FREQUENCY, RINGDOWN_DECAY = 0.37367, 0.08896
+FORMULATIONS = ("ccz4", "z4c", "bssnok")
+# The paper's largest error in a hole's mass, over all its formulations and settings.
+PAPER_MASS_ERROR = 0.028
+
+
+def series(folder: Path, name: str) -> Array:
+    return read(folder / "series.h5", name)
+
+
+def end_time(folder: Path) -> float:
+    return float(json.loads((folder / "run.json").read_text())["time"]["end"])
+
+
+def kerr_error(folder: Path, spin: Array) -> float:
+    """The largest error of the area (relative), the mass and the spin vector."""
+    area, mass, *vector = (
+        series(folder, f"/horizon_1/{name}")[1, -1]
+        for name in ("area", "mass", "spin_x", "spin_y", "spin_z")
+    )
+    exact_area = 8 * math.pi * (1 + math.sqrt(1 - spin @ spin))
+    return float(np.abs([area / exact_area - 1, mass - 1, np.linalg.norm(vector - spin)]).max())
+
+
+def kerr(runner: Runner) -> Iterator[Finding]:
+    placements = {"upright": ([0, 0, 7], [0, 0, 0]), "tilted": ([2, -3, 6], [0.05, -0.08, 0.03])}
+    for label, (axis, position) in placements.items():
+        for size in (0, 0.6, 0.9):
+            spin, errors = size * np.array(axis) / 7, []
+            for cells in (16, 32):
+                settings: dict[str, object] = {
+                    "grid": {"extent": 0.75, "spacing": 1 / cells},
+                    "initial_data": {"plugin": "kerr", "spin": list(spin), "position": position},
+                }
+                folder = runner.run("kerr", f"kerr_{label}_{size}_{cells}", settings)
+                errors.append(kerr_error(folder, spin))
+            yield Finding(f"{label}, spin {size}: error at spacing M/32", errors[1], 0, 1e-4)
+            yield Finding(f"{label}, spin {size}: order", math.log2(errors[0] / errors[1]), 4)
+
+
+def tracking(folder: Path) -> Iterator[Finding]:
+    """The run got to its end, with a horizon at every search since the first."""
+    searches, found = (
+        series(folder, "/spacetime/lapse_min")[0],
+        series(folder, "/horizon_1/area")[0],
+    )
+    yield Finding("time of the first horizon", found[0], 0, end_time(folder))
+    yield Finding("time of the last horizon", found[-1], end_time(folder))
+    yield Finding(
+        "searches that failed in between", np.sum(searches > found[0]) - len(found) + 1, 0, 0
+    )
+    summary = json.loads((folder / "summary.json").read_text())
+    share = summary["timers"]["observe_apparent_horizon"] / summary["evolve_seconds"]
+    yield Finding("the finder's share of the time", share, 0, 0.05)
+
+
+def ringdown(time: Array, psi4: Array, mass: float, radius: float) -> tuple[float, float]:
+    """M omega and M / tau of one damped sinusoid, from 15 to 55 M after the peak."""
+
+    def wave(t: Array, frequency: float, decay: float, *weights: float) -> Array:
+        turning = weights[0] * np.cos(frequency * t) + weights[1] * np.sin(frequency * t)
+        return np.asarray(np.exp(-decay * t) * turning + weights[2])
+
+    peak = time[np.argmax(np.abs(psi4) * (time > radius))]
+    age = (time - peak) / mass - 15
+    if not age[-1] >= 40:
+        return math.nan, math.nan
+    ringing = (age >= 0) & (age <= 40)
+    signal = psi4[ringing] / np.abs(psi4[ringing]).max()
+    # The start is deliberately not the expected answer.
+    fitted = curve_fit(wave, age[ringing], signal, p0=[0.3, 0.05, 0.5, 0.5, 0])[0]
+    return abs(fitted[0]), fitted[1]
+
+
+def head_on(runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("head_on", "head_on")
+    yield from tracking(folder)
+    mass = series(folder, "/horizon_1/mass")[1, -1]
+    # The ADM mass is 1, and such a collision radiates less than a thousandth of it.
+    yield near("final mass", mass, 1, 0.01)
+    for radius in json.loads((folder / "run.json").read_text())["analysis"][2]["radii"]:
+        time, psi4 = read(folder / "mp_psi4.h5", f"l2_m0_r{radius:.2f}")[:2]
+        frequency, decay = ringdown(time, psi4, mass, radius)
+        yield near(f"r = {radius}: M omega", frequency, RINGDOWN_FREQUENCY, 0.02)
+        yield near(f"r = {radius}: M / tau", decay, RINGDOWN_DECAY, 0.1)
+
+
+def formulation_settings(name: str) -> dict[str, object]:
+    """CCZ4 keeps an example's settings, and Z4c takes the paper's."""
+    if name == "ccz4":
+        return {}
+    return {"formulation": {"plugin": name}, "damping": {"plugin": "constant", "kappa1": 0.02}}
+
+
+def collapse(name: str, runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("collapse", f"collapse_{name}", formulation_settings(name))
+    yield from tracking(folder)
+    mass = series(folder, "/horizon_1/mass")[1, -1]
+    yield near("final mass", mass, STAR_MASS, 0.01 if name == "ccz4" else PAPER_MASS_ERROR)
+
+
+def matter_removal(runner: Runner) -> Iterator[Finding]:
+    kept = runner.run("collapse", "collapse_ccz4")
+    # The paper's time. Its lapse of 0.007 is not reached at this example's spacing.
+    settings: dict[str, object] = {"hydro.removal_lapse": 0.05, "hydro.removal_time": "0.025 ms"}
+    removed = runner.run("collapse", "collapse_removal", settings)
+    yield from tracking(removed)
+    left = [series(folder, "/hydro/baryon_mass")[1] for folder in (removed, kept)]
+    yield Finding("mean baryon mass, removed over kept", left[0].mean() / left[1].mean(), 0, 0.99)
+    for name in ("hamiltonian_l2", "momentum_l2"):
+        (time, one), (_, other) = (series(run, f"/constraints/{name}") for run in (kept, removed))
+        outside = time >= series(kept, "/horizon_1/area")[0, 0]
+        comparable = outside.any() and len(one) == len(other)
+        change = np.abs(other / one - 1)[outside].max() if comparable else math.nan
+        # A tenth is a line's width on the paper's logarithmic plot.
+        yield Finding(f"largest relative change of {name}", change, 0, 0.1)
+
+
+def mass_error(folder: Path) -> float:
+    return float(np.abs(series(folder, "/horizon_1/mass")[1] - 1).max())
+
+
+def hole(name: str, runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("black_hole", f"hole_{name}", formulation_settings(name))
+    yield from tracking(folder)
+    yield Finding("largest error of the mass", mass_error(folder), 0, PAPER_MASS_ERROR)
+
+
+def constant_damping(runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("black_hole", "hole_constant", {"damping.plugin": "constant"})
+    summary = json.loads((folder / "summary.json").read_text())
+    print(f"{summary['status']} at t = {summary['time']}. {summary.get('reason', '')}")
+    print(f"Last horizon at t = {series(folder, '/horizon_1/mass')[0, -1]}")
+    print(f"Largest error of the mass: {mass_error(folder):.3g}")
+    yield from ()
+
+
+CHECKS: dict[str, Check] = {
+    "kerr": kerr,
+    "head_on": head_on,
+    **{f"collapse_{name}": partial(collapse, name) for name in FORMULATIONS},
+    "matter_removal": matter_removal,
+    **{f"hole_{name}": partial(hole, name) for name in FORMULATIONS},
+    "constant_damping": constant_damping,
+}
+
+if __name__ == "__main__":
+    sys.exit(main(__doc__, CHECKS, Path("runs/validation/black_holes")))
