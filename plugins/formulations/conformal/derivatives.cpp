@@ -1,108 +1,157 @@
 #include "derivatives.hpp"
 
-#include <utility>
+#include <algorithm>
 
 #include "folia/stencil.hpp"
+#include "sliding_window.hpp"
 
 namespace folia::conformal {
 namespace {
 
+using detail::line;
+
+// What a sweep keeps of a component, besides its advection. Each includes the gradient.
 enum class Keep { nothing, gradient, laplacian, hessian };
 
-// Lanes Shift, Shift + 1, ... of two Packs that overlap: `high` starts Gap cells after `low`.
-template <int Shift, int Gap, int... Lane>
-FOLIA_INLINE Pack between(Pack low, Pack high, std::integer_sequence<int, Lane...> /*lanes*/) {
-  return __builtin_shufflevector(
-      low, high, (Lane + Shift < lanes ? Lane + Shift : Lane + Shift - Gap + lanes)...);
-}
-template <int Shift, int Gap>
-FOLIA_INLINE Pack between(Pack low, Pack high) {
-  return between<Shift, Gap>(low, high, std::make_integer_sequence<int, lanes>{});
+// Hides how a value changes in a loop. GCC would otherwise step one pointer for each row of the
+// stencil, and keep most of them on the stack.
+template <class T>
+FOLIA_INLINE T opaque(T value) {
+  asm("" : "+r"(value));
+  return value;
 }
 
 template <int Order>
 class Pass {
  public:
   Pass(Segment& segment, double spacing, double dissipation)
-      : segment_(segment), stencil_(spacing) {
+      : segment_(segment),
+        first_scale_(Differences::first_scale / spacing),
+        second_scale_(Differences::second_scale / square(spacing)) {
     for (int p = 0; p < segment.packs; ++p) {
       const View at = segment.own.at(p * lanes);
+      // The determinant is one.
       segment.derivatives[p].gamma_uu = adjugate(at.get_symmetric(slot::gamma));
-      beta_[p] = at.get_vector(slot::beta);
-      FOLIA_FOR(a) strength_[p][a] = dissipation + stencil_.upwind_strength * abs(beta_[p][a]);
+      FOLIA_FOR(a) {
+        const Pack beta = at.get(slot::beta + a);
+        transport_[p].centred[a] = first_scale_ * beta;
+        transport_[p].dissipative[a] = Differences::dissipation_scale / spacing *
+                                       (dissipation + Stencil<Order>::upwind_strength * abs(beta));
+      }
     }
   }
 
   // One component at a time keeps the code small and reads each row of memory in order.
   template <Keep keep>
   [[gnu::noinline]] void sweep(int first, int end) const {
-    const Stencil<Order> stencil = stencil_;
+    constexpr bool curved = keep == Keep::laplacian || keep == Keep::hessian;
     const View own = segment_.own, rates = segment_.rates;
     const int packs = segment_.packs;
-    for (int c = first; c < end; ++c)
-      for (int p = 0; p < packs; ++p) {
-        const View at = own.at(p * lanes).from(c);
-        Derivatives& out = segment_.derivatives[p];
-        Vec<Pack> d, transport;
-        Sym<Pack> dd;
-        FOLIA_FOR(a) {
-          const auto u = [&](int n) __attribute__((always_inline)) {
-            return load(at.data + n * at.stride(a));
-          };
-          d[a] = stencil.first(u);
-          dd(a, a) = stencil.second(u);
-          transport[a] = beta_[p][a] * d[a] + strength_[p][a] * stencil.dissipation(u);
-        }
-        if constexpr (keep == Keep::laplacian || keep == Keep::hessian) {
-          dd(0, 1) = mixed_with_x(stencil, at, 1, d[1]);
-          dd(0, 2) = mixed_with_x(stencil, at, 2, d[2]);
-          dd(1, 2) = stencil.dd(at, 0, 1, 2);
-        }
-        rates.at(p * lanes).set(c, transport[0] + transport[1] + transport[2]);
-        if constexpr (keep != Keep::nothing) out.gradients[c - slot::alpha] = d;
-        if constexpr (keep == Keep::hessian) out.hessians[c - slot::alpha] = dd;
-        if constexpr (keep == Keep::laplacian)
-          out.laplace_gamma.components[c - slot::gamma] = contract(out.gamma_uu, dd);
+    const double first_scale = first_scale_, second_scale = second_scale_;
+    for (int c = first; c < end; ++c) {
+      Mixed along_y(own.y), along_z(own.z);
+      if constexpr (curved) {
+        along_y.start(own.row(c));
+        along_z.start(own.row(c));
       }
-  }
+      for (int p = 0; p < packs; ++p) {
+        const std::ptrdiff_t offset = opaque(c * own.component + p * lanes);
+        FOLIA_UNROLL
+        for (const double* row : segment_.prefetched) __builtin_prefetch(row + offset, 0, 2);
+        const double* u = opaque(own.data + offset);
 
- private:
-  static constexpr int reach = Stencil<Order>::reach;
+        Vec<Pack> d;
+        Sym<Pack> dd;
+        if constexpr (curved) {
+          dd(0, 1) = along_y.advance(u, p + 1 == packs);
+          dd(0, 2) = along_z.advance(u, p + 1 == packs);
+          dd(1, 2) = Differences::first([&](int n) __attribute__((always_inline)) {
+            return Differences::first(line(opaque(u + n * own.z), own.y));
+          });
+        }
+        Pack rate;
+        FOLIA_FOR(a) {
+          const auto along = line(u, own.stride(a));
+          d[a] =
+              !curved || a == 0 ? Differences::first(along) : (a == 1 ? along_y : along_z).here(u);
+          dd(a, a) = Differences::second(along);
+          const Pack centred = transport_[p].centred[a] * d[a];
+          rate = a == 0 ? centred : rate + centred;
+          rate += transport_[p].dissipative[a] * Differences::dissipation(along);
+        }
+        rates.at(p * lanes).set(c, rate);
 
-  FOLIA_INLINE static Pack mixed_with_x(const Stencil<Order>& stencil, const View& at, int axis,
-                                        Pack centre) {
-    if constexpr (reach > lanes) {
-      return stencil.dd(at, 0, axis, 0);
-    } else {
-      const Pack left = stencil.d(at.at(-reach), 0, axis), right = stencil.d(at.at(reach), 0, axis);
-      return stencil.first([&](int n) __attribute__((always_inline)) {
-        if (n == -reach) return left;
-        if (n == reach) return right;
-        if (n == -1) return between<reach - 1, reach>(left, centre);
-        if (n == -2) return between<reach - 2, reach>(left, centre);
-        if (n == 1) return between<1, reach>(centre, right);
-        return between<2, reach>(centre, right);
-      });
+        Derivatives& out = segment_.derivatives[p];
+        if constexpr (keep != Keep::nothing)
+          FOLIA_FOR(a) out.gradients[c - slot::alpha][a] = first_scale * d[a];
+        if constexpr (keep == Keep::hessian)
+          FOLIA_FOR_SYMMETRIC(a, b)
+            out.hessians[c - slot::alpha](a, b) =
+                (a == b ? second_scale : square(first_scale)) * dd(a, b);
+        if constexpr (keep == Keep::laplacian) {
+          const Sym<Pack>& g = out.gamma_uu;
+          out.laplace_gamma.components[c - slot::gamma] =
+              second_scale * (g(0, 0) * dd(0, 0) + g(1, 1) * dd(1, 1) + g(2, 2) * dd(2, 2)) +
+              2 * square(first_scale) *
+                  (g(0, 1) * dd(0, 1) + g(0, 2) * dd(0, 2) + g(1, 2) * dd(1, 2));
+        }
+      }
     }
   }
 
+ private:
+  using Differences = detail::Differences<Order>;
+  static constexpr int reach = Stencil<Order>::reach;
+
+  // The difference along y or z, and from that the mixed difference with x.
+  class Mixed {
+   public:
+    explicit Mixed(std::ptrdiff_t stride) : stride_(stride) {}
+
+    FOLIA_INLINE void start(const double* u) {
+      if constexpr (slides) window_.start(across(u));
+    }
+    FOLIA_INLINE Pack advance(const double* u, bool is_last) {
+      if constexpr (!slides) return Differences::first(across(u));
+      window_.advance(across(u), is_last);
+      return Differences::first(window_);
+    }
+    FOLIA_INLINE Pack here(const double* u) const { return slides ? window_(0) : across(u)(0); }
+
+   private:
+    static constexpr bool slides = reach <= lanes;
+
+    FOLIA_INLINE auto across(const double* u) const {
+      return [ u, stride = stride_ ](int n) __attribute__((always_inline)) {
+        return Differences::first(line(u + n, stride));
+      };
+    }
+
+    std::ptrdiff_t stride_;
+    SlidingWindow<std::min(reach, lanes)> window_;
+  };
+
+  // The weights of the first difference and of the dissipation, along each axis.
+  struct Transport {
+    Vec<Pack> centred, dissipative;
+  };
+
   Segment& segment_;
-  Stencil<Order> stencil_;
-  std::array<Vec<Pack>, Segment::most_packs> beta_, strength_;
+  double first_scale_, second_scale_;
+  std::array<Transport, Segment::most_packs> transport_;
 };
 
 }  // namespace
 
 template <int Order>
-void differentiate(Segment& segment, int components, double spacing, double dissipation,
-                   Prefetcher&) {
+void differentiate(Segment& segment, int components, double spacing, double dissipation) {
   const Pass<Order> pass(segment, spacing, dissipation);
   pass.template sweep<Keep::nothing>(0, slot::alpha);
   pass.template sweep<Keep::hessian>(slot::alpha, slot::gamma);
   pass.template sweep<Keep::laplacian>(slot::gamma, slot::K);
   pass.template sweep<Keep::gradient>(slot::K, components);
 }
-template void differentiate<4>(Segment&, int, double, double, Prefetcher&);
-template void differentiate<6>(Segment&, int, double, double, Prefetcher&);
+template void differentiate<4>(Segment&, int, double, double);
+template void differentiate<6>(Segment&, int, double, double);
 
 }  // namespace folia::conformal

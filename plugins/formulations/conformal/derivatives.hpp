@@ -1,9 +1,6 @@
 // The first pass over a row: every stencil, so that the equations are pure algebra.
 #pragma once
 
-#include <span>
-
-#include "prefetcher.hpp"
 #include "variables.hpp"
 
 namespace folia::conformal {
@@ -34,13 +31,14 @@ struct Segment {
 
   View own, rates;
   int packs;
+  // Rows shaped like `own`, to be drawn into the cache while the stencils work.
+  std::array<const double*, 4> prefetched;
   std::array<Derivatives, most_packs> derivatives;
   alignas(Pack) std::array<double, most_cells> alpha_kappa1, kappa2, eta;
 };
 
 // Fills the derivatives, and starts each rate as its upwinded advection plus dissipation.
 template <int Order>
-void differentiate(Segment& segment, int components, double spacing, double dissipation,
-                   Prefetcher& prefetcher);
+void differentiate(Segment& segment, int components, double spacing, double dissipation);
 
 }  // namespace folia::conformal

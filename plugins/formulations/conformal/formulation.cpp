@@ -7,6 +7,16 @@
 #include "folia/stencil.hpp"
 
 namespace folia::conformal {
+namespace {
+
+// The one row that the stencils will newly need a plane later, and the rows of the RK update.
+void choose_rows_to_prefetch(Segment& segment, const FoliaTile& tile, int first_cell, int reach) {
+  segment.prefetched.fill(segment.own.at(0, 0, reach + 1).data);
+  for (int n = 0; n < std::min<int>(tile.upcoming_count, segment.prefetched.size() - 1); ++n)
+    segment.prefetched[n + 1] = tile.upcoming[n] + first_cell;
+}
+
+}  // namespace
 
 Options Evolution::options() {
   Options all = Gauge::options();
@@ -34,14 +44,15 @@ Evolution::Evolution(const Host& host, Variant variant)
   }
 }
 
+int Evolution::reach() const {
+  return order_ == 4 ? Stencil<4>::wide_reach : Stencil<6>::wide_reach;
+}
+
 // In the order of `slot`.
 void Evolution::declare_fields(const Host& host) const {
   const auto declare = [&](const char* name, int tensor, double asymptote, double speed) {
-    host.declare({.name = name,
-                  .tensor = tensor,
-                  .reach = order_ == 4 ? Stencil<4>::wide_reach : Stencil<6>::wide_reach,
-                  .asymptote = asymptote,
-                  .speed = speed});
+    host.declare(
+        {.name = name, .tensor = tensor, .reach = reach(), .asymptote = asymptote, .speed = speed});
   };
   const double lapse_speed = gauge_.lapse_speed(), shift_speed = gauge_.shift_is_frozen() ? 0 : 1;
   declare("A_tilde", FOLIA_SYMMETRIC_FIELD, 0, 1);
@@ -62,7 +73,6 @@ void Evolution::initialise(const Tile& tile, const View& own) const {
 void Evolution::rates(const Tile& tile, const View& out) const {
   const View stress_energy = tile.stress_energy();
   const auto first_pass = order_ == 4 ? differentiate<4> : differentiate<6>;
-  Prefetcher prefetcher;
   Segment segment;
   for (int k = 0; k < tile.cells(2); ++k)
     for (int j = 0; j < tile.cells(1); ++j)
@@ -70,9 +80,10 @@ void Evolution::rates(const Tile& tile, const View& out) const {
         segment.own = tile.own().at(i, j, k);
         segment.rates = out.at(i, j, k);
         segment.packs = (std::min(Segment::most_cells, tile.cells(0) - i) + lanes - 1) / lanes;
-        first_pass(segment, component_count(variant_), tile.spacing(), dissipation_, prefetcher);
+        choose_rows_to_prefetch(segment, tile.raw(), i, reach());
+        first_pass(segment, component_count(variant_), tile.spacing(), dissipation_);
         set_damping(segment, tile, i, j, k);
-        add_vacuum_terms(segment, prefetcher);
+        add_vacuum_terms(segment);
         if (stress_energy) add_matter_terms(segment, stress_energy.at(i, j, k));
       }
 }

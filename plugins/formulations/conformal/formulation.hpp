@@ -27,8 +27,9 @@ class Evolution : public LapseMinimum {
   const Gauge& gauge() const { return gauge_; }
 
  private:
-  virtual void add_vacuum_terms(const Segment& segment, Prefetcher& prefetcher) const = 0;
+  virtual void add_vacuum_terms(const Segment& segment) const = 0;
 
+  int reach() const;
   void declare_fields(const Host& host) const;
   void set_damping(Segment& segment, const Tile& tile, int i, int j, int k) const;
   void add_matter_terms(const Segment& segment, const View& stress_energy) const;
@@ -55,7 +56,7 @@ class Plugin final : public Evolution {
   explicit Plugin(const Host& host) : Evolution(host, Equations::variant), equations_(host) {}
 
  private:
-  void add_vacuum_terms(const Segment& segment, Prefetcher&) const override {
+  void add_vacuum_terms(const Segment& segment) const override {
     for (int p = 0; p < segment.packs; ++p) {
       const int i = p * lanes;
       const View at = segment.own.at(i);

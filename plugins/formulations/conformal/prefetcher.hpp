@@ -1,4 +1,0 @@
-#pragma once
-namespace folia::conformal {
-struct Prefetcher {};
-}  // namespace folia::conformal
