@@ -55,4 +55,20 @@ FOLIA_INLINE FaceValues ppm_keeping_peaks(const double* cell, std::ptrdiff_t str
   return {relaxed(limited.left, -2), relaxed(limited.right, 1)};
 }
 
+// Across a contact rho rises as eps falls, and their product at the face would overshoot, and the
+// pressure with it. This bounds rho eps by the values in the two cells, or by a smooth peak's.
+FOLIA_INLINE FaceValues keep_pressure_bounded(FaceValues eps, FaceValues rho,
+                                              const double* eps_cell, const double* rho_cell,
+                                              std::ptrdiff_t stride) {
+  const auto e = [&](int n) { return load(rho_cell + n * stride) * load(eps_cell + n * stride); };
+  const Pack lowest = min(e(-1), e(0));
+  const Pack highest = max(max(e(-1), e(0)), face_value(e(-2), e(-1), e(0), e(1)));
+  const auto bounded = [&](Pack eps_side, Pack rho_side) {
+    const Pack given = rho_side * eps_side, allowed = min(max(given, lowest), highest);
+    const Mask moved = (allowed != given) & (rho_side > 0.0);
+    return any(moved) ? select(moved, allowed / rho_side, eps_side) : eps_side;
+  };
+  return {bounded(eps.left, rho.left), bounded(eps.right, rho.right)};
+}
+
 }  // namespace folia::hydro
