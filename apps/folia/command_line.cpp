@@ -8,10 +8,12 @@
 
 #include "base/communicator.hpp"
 #include "base/errors.hpp"
+#include "campaign_command.hpp"
 #include "check_command.hpp"
 #include "description/words.hpp"
 #include "exit_code.hpp"
 #include "plugins_command.hpp"
+#include "report_command.hpp"
 #include "run_command.hpp"
 #include "schema_command.hpp"
 
@@ -101,12 +103,33 @@ void add_plugins(Commands& commands) {
       ->excludes(name);
 }
 
+void add_campaign(Commands& commands) {
+  auto [flags, arguments] = commands.add(
+      "campaign", "Carry out the runs of a campaign, or go on with them", campaign_command);
+  flags.add_option("FILE", arguments.file, "The campaign")->required();
+  flags.add_option("--output", arguments.output, "The folder for all runs; runs/NAME by default")
+      ->type_name("DIR");
+  flags.add_option("--jobs", arguments.jobs, "The most runs at a time; by default all that fit")
+      ->check(CLI::Range(1, 1 << 16));
+  flags.add_flag("--dry-run", arguments.dry_run, "List the runs and their cost; write nothing");
+  flags.add_flag("--slurm", arguments.slurm, "Submit the runs to Slurm as a job array");
+}
+
+void add_report(Commands& commands) {
+  auto [flags, arguments] =
+      commands.add("report", "Write DIR/report.html for a run or a campaign", report_command);
+  flags.add_option("DIR", arguments.folder, "The output folder")->required();
+  flags.add_option("--cutoff", arguments.cutoff, "The strain's cut-off frequency for m = 2, in Hz");
+}
+
 }  // namespace
 
 int execute_command_line(int argc, const char* const* argv) {
   Commands commands;
   add_run(commands);
   add_check(commands);
+  add_campaign(commands);
+  add_report(commands);
   add_plugins(commands);
   commands.add("schema", "Print a JSON Schema of run descriptions, for editors", schema_command);
   return commands.execute(argc, argv);

@@ -75,3 +75,17 @@ def test_amplitude_phase_and_frequency_of_a_chirp():
     assert waves.amplitude(mode).values == pytest.approx(1 + time)
     assert waves.phase(mode).values == pytest.approx(angle)
     assert waves.frequency(mode).values == pytest.approx(0.1 + 2e-3 * time)
+
+
+def test_a_real_burst_gets_its_envelope_and_frequency():
+    time = np.arange(0, 700, 0.5)
+    mode = waves.audible(waves.analytic_signal(Series(time, burst(time)[0].real)))
+    assert mode.values == pytest.approx(burst(mode.time)[0], abs=1e-6)
+    assert np.ptp(mode.time) == pytest.approx(2 * 50 * np.sqrt(2 * np.log(100)), abs=1)
+
+
+def test_only_a_body_that_orbits_has_an_orbital_frequency():
+    time = np.arange(0, 400, 2.0)
+    orbit = Series(time, -15 * np.exp(-1j * OMEGA * time))
+    assert waves.initial_orbital_frequency(orbit) == pytest.approx(OMEGA)
+    assert waves.initial_orbital_frequency(Series(time, 15.1 - 0.1 * time + 0j)) is None

@@ -38,6 +38,23 @@ def frequency(mode: Series) -> Series:
     return Series(mode.time, np.abs(np.gradient(phase(mode).values, mode.time, edge_order=2)))
 
 
+def audible(mode: Series) -> Series:
+    """The stretch between the first and last time that the amplitude is 1% of its peak."""
+    size = np.abs(mode.values)
+    first, last = np.flatnonzero(size >= 0.01 * size.max())[[0, -1]]
+    return Series(mode.time[first : last + 1], mode.values[first : last + 1])
+
+
+def initial_orbital_frequency(track: Series) -> float | None:
+    """The mean over the first half turn of x + iy about the origin, if it makes one."""
+    turned = np.abs(phase(track).values - np.angle(track.values[0]))
+    after = np.flatnonzero(turned >= np.pi)
+    # A body that sits at the origin or falls through it jumps in angle.
+    if len(after) == 0 or np.diff(turned[: after[0] + 1]).max() > np.pi / 4:
+        return None
+    return float(turned[after[0]] / (track.time[after[0]] - track.time[0]))
+
+
 def default_cutoff(duration: float, orbital_frequency: float | None) -> float:
     """The angular frequency below which an m = 2 mode is taken to hold only drift."""
     if orbital_frequency:
@@ -55,6 +72,11 @@ def _window(count: int) -> Array:
     return np.asarray(np.sin(np.pi / 2 * np.minimum(from_end, 1)) ** 2)
 
 
+def _without_faded_end(time: Array, values: Array) -> Series:
+    kept = len(time) - int(TAPER * len(time))
+    return Series(time[:kept], values[:kept])
+
+
 def fixed_frequency_integral(series: Series, cutoff: float, times: int) -> Series:
     """Integrates in frequency, treating those below `cutoff` as `cutoff` (arXiv:1006.1632).
 
@@ -70,8 +92,16 @@ def fixed_frequency_integral(series: Series, cutoff: float, times: int) -> Serie
     spectrum[0] = 0 if times % 2 else spectrum[0]
     if padded % 2 == 0:
         spectrum[padded // 2] = 0
-    kept = count - int(TAPER * count)
-    return Series(time[:kept], fft.ifft(spectrum)[:kept])
+    return _without_faded_end(time, fft.ifft(spectrum))
+
+
+def analytic_signal(series: Series) -> Series:
+    """Gives a real oscillation the imaginary part that defines its amplitude and phase."""
+    time, values = evenly_spaced(series)
+    padded = fft.next_fast_len(4 * len(time))
+    spectrum = fft.fft(values.real * _window(len(time)), padded)
+    spectrum *= 1 - np.sign(fft.fftfreq(padded))
+    return _without_faded_end(time, fft.ifft(spectrum))
 
 
 def strain(mode: Series, m: int, cutoff: float) -> Series:

@@ -35,6 +35,8 @@ void write(Severity severity, const std::string& message) {
   logger().log(levels.at(static_cast<std::size_t>(severity)), spdlog::string_view_t(message));
 }
 
+void hide_information() { logger().set_level(spdlog::level::warn); }
+
 void silence() { logger().set_level(spdlog::level::off); }
 
 }  // namespace folia::core::log

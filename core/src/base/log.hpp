@@ -17,6 +17,8 @@ void transient(const std::string& line);
 
 // Ranks other than the first stay silent, so that each message appears once.
 void silence();
+// Leaves warnings and errors.
+void hide_information();
 
 template <class... Args>
 void info(fmt::format_string<Args...> format, Args&&... args) {

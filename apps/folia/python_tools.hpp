@@ -1,0 +1,26 @@
+// Hands a command over to the Python package that is installed with the executable.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace folia::app {
+
+std::filesystem::path own_executable();
+
+class PythonTools {
+ public:
+  // Finds a Python that has the modules. Throws BadInput if none has, or on several ranks.
+  PythonTools(std::string command, const std::vector<std::string>& modules);
+
+  // Replaces this process, so that signals and the exit code are the tools' own. They read `input`
+  // from standard input.
+  [[noreturn]] void execute(const std::vector<std::string>& arguments,
+                            const std::string& input = "") const;
+
+ private:
+  std::string command_, python_;
+};
+
+}  // namespace folia::app

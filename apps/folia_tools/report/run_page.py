@@ -1,0 +1,91 @@
+"""The page of one run."""
+
+import json
+from functools import partial
+from typing import Any
+
+from folia_tools import units
+from folia_tools.output.run import Run
+from folia_tools.report.content import Cell, Drawing, Fact, Item, Listing, Page, Section, Table
+from folia_tools.report.figures import COLOURS, plain
+from folia_tools.report.quantities import QUANTITIES
+from folia_tools.report.series_sections import series_sections
+from folia_tools.report.slice_section import slice_section
+from folia_tools.report.wave_section import wave_section
+from folia_tools.text import duration, number
+
+
+def _facts(run: Run) -> list[Fact]:
+    time, end = run.summary.get("time", 0) * units.MS, run.setting("time.end") * units.MS
+    facts = [
+        Fact("Evolved", number(time, 4), "ms" if time >= end else f"of {number(end, 4)} ms"),
+        Fact("Finest spacing", number(run.finest_spacing * units.KM * 1e3, 4), "m"),
+    ]
+    kinds = ["horizon_N/mass", "horizon_N/spin"]
+    for kind in kinds if run.remnant else ["hydro/rho_max", "hydro/baryon_mass"]:
+        if series := run.series.get(kind.replace("horizon_N", str(run.remnant))):
+            quantity = QUANTITIES[kind]
+            value = number(series.values[-1] * quantity.scale, 4 if quantity.scale > 1 else 5)
+            facts.append(Fact(quantity.title, value, quantity.unit))
+    if (seconds := run.summary.get("evolve_seconds")) and run.summary.get("cell_updates"):
+        facts.append(Fact("Wall time", duration(seconds)))
+        rate = run.summary["cell_updates"] / seconds / 1e6
+        facts.append(Fact("Cell updates", number(rate, 3), "million/s"))
+    return facts
+
+
+def _draw_timers(timers: dict[str, float], figure: Any) -> None:
+    names = sorted(timers, key=timers.__getitem__)[-16:]
+    axes = figure.subplots()
+    bars = axes.barh(range(len(names)), [timers[name] for name in names], color=COLOURS[0])
+    total = sum(timers.values())
+    axes.bar_label(bars, [f"{timers[name] / total:.0%}" for name in names], padding=3, fontsize=8)
+    axes.set_yticks(range(len(names)), [plain(name.replace("_", " ")) for name in names])
+    axes.set_xlabel("wall time [s]")
+    axes.margins(x=0.1)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _cost_section(run: Run) -> Section:
+    summary = run.summary
+    items: list[Item] = []
+    if timers := {name: spent for name, spent in summary.get("timers", {}).items() if spent > 0}:
+        draw = partial(_draw_timers, timers)
+        items.append(Drawing("timing", "Where the time went", "On the first rank.", draw))
+    memory = summary.get("peak_memory_bytes")
+    rows: dict[str, Cell] = {
+        "Steps of the coarsest level": summary.get("iteration"),
+        "Cell updates": summary.get("cell_updates"),
+        "Time loop [s]": summary.get("evolve_seconds"),
+        "Ranks": summary.get("ranks"),
+        "Threads of a rank": summary.get("threads"),
+        "Instruction set": summary.get("instruction_set"),
+        "Peak memory [MB]": memory and round(memory / 1e6),
+        "Times resumed": summary.get("resumes"),
+        "Folia": summary.get("versions", {}).get("folia"),
+        "Compiler": summary.get("versions", {}).get("compiler"),
+    }
+    if known := [row for row in rows.items() if row[1] is not None]:
+        items.append(Table("Cost and build", [], known, wide=False))
+    return Section("Timing", items)
+
+
+def _subtitle(run: Run) -> str:
+    roles = ("initial_data", "formulation", "hydro", "eos")
+    plugins = filter(None, (run.setting(f"{role}.plugin") for role in roles))
+    levels = f"{run.levels} levels" if run.levels > 1 else "one level"
+    symmetry = run.setting("grid.symmetry")
+    return " · ".join([*plugins, levels, f"{'no' if symmetry == 'none' else symmetry} symmetry"])
+
+
+def run_page(run: Run, cutoff: float | None) -> Page:
+    listing = Listing("run.json", json.dumps(run.description, indent=2, ensure_ascii=False))
+    sections = [
+        *series_sections([run]),
+        wave_section([run], cutoff),
+        slice_section(run),
+        _cost_section(run),
+        Section("Description", [listing]),
+    ]
+    alerts = [f"This run {run.status}: {run.reason}"] if run.reason else []
+    return Page("run", run.name, run.status, _subtitle(run), _facts(run), sections, alerts)

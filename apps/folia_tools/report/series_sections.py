@@ -1,0 +1,77 @@
+"""Charts of the series and orbits of one run, or of several overlaid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from folia_tools import units
+from folia_tools.arrays import Series
+from folia_tools.output.run import Run
+from folia_tools.report.content import Chart, Curve, Item, Section, over_time
+from folia_tools.report.quantities import QUANTITIES, kind_of, quantity_of
+
+_SECTIONS = ("Constraints", "Matter and lapse", "Horizons", "Orbits", "Other series")
+
+
+def styled(runs: Sequence[Run], run: Run, part: str, index: int) -> tuple[str, int, int]:
+    """Label, colour and dashes. Colour tells runs apart, or the parts of a single run."""
+    if len(runs) == 1:
+        return part, index, 0
+    return f"{run.name}, {part}" if part else run.name, runs.index(run), index
+
+
+def _curves(runs: Sequence[Run], kind: str, scale: float) -> list[Curve]:
+    names = sorted({name for run in runs for name in run.series if kind_of(name) == kind})
+    curves = []
+    for run in runs:
+        for index, name in enumerate(names):
+            if name in run.series:
+                part = name.partition("/")[0].replace("_", " ") if len(names) > 1 else ""
+                label, colour, dashes = styled(runs, run, part, index)
+                curves.append(over_time(label, run.series[name], scale, colour, dashes))
+    return curves
+
+
+def _mass_change(mass: Chart) -> list[Item]:
+    curves = [
+        curve._replace(y=np.abs(curve.y / curve.y[0] - 1))
+        for curve in mass.curves
+        if curve.y[0] > 0
+    ]
+    caption = "Matter is lost to horizons and through the boundary, and traded with the atmosphere."
+    chart = Chart("baryon_mass_change", "Change of baryon mass", caption, "|M / M(0) − 1|", curves)
+    chart.log = True
+    return [chart] if curves else []
+
+
+def _moves(track: Series, run: Run) -> bool:
+    return bool(np.abs(track.values - track.values[0]).max() > 0.1 * run.finest_spacing)
+
+
+def _orbits(runs: Sequence[Run]) -> list[Item]:
+    curves = []
+    for run in runs:
+        if any(_moves(track, run) for track in run.tracks.values()):
+            for index, (body, track) in enumerate(run.tracks.items()):
+                label, colour, dashes = styled(runs, run, body, index)
+                position = track.values * units.KM
+                curves.append(Curve(label, position.real, position.imag, colour, dashes))
+    caption = "Coordinate positions in the xy plane. A dot marks the last."
+    chart = Chart("orbits", "Trajectories", caption, "y [km]", curves, "x [km]", is_map=True)
+    return [chart] if curves else []
+
+
+def series_sections(runs: Sequence[Run]) -> list[Section]:
+    items: dict[str, list[Item]] = {title: [] for title in _SECTIONS}
+    items["Orbits"] += _orbits(runs)
+    present = {kind_of(name): quantity_of(name) for run in runs for name in run.series}
+    for kind in [*QUANTITIES, *sorted(present.keys() - QUANTITIES.keys())]:
+        if quantity := present.get(kind):
+            curves = _curves(runs, kind, quantity.scale)
+            name = kind.replace("horizon_N", "horizon").replace("/", "_")
+            chart = Chart(name, quantity.title, quantity.caption, quantity.axis_label, curves)
+            chart.log = quantity.log
+            items[quantity.section].append(chart)
+            if kind == "hydro/baryon_mass":
+                items[quantity.section] += _mass_change(chart)
+    return [Section(title, found) for title, found in items.items()]
