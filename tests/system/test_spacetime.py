@@ -48,7 +48,6 @@ def test_waves_converge_at_the_order_of_the_stencils(folia, kind, plugin, order)
         relative_error(folia, wave(kind, formulation, count, courant=courant))
         for count in (cells // 2, cells)
     )
-    print(kind, plugin, order, np.log2(coarse / fine), fine / lag(1,order, cells), fine / lag(2,order, cells))
     assert np.log2(coarse / fine) == pytest.approx(order, abs=0.25)
     # The linear wave meets second derivatives alone, the gauge wave first ones too.
     if kind == "linear_wave":
