@@ -48,7 +48,7 @@ def test_a_nan_is_named_and_what_came_before_survives(folia, ranks):
     grid = {"extent": 8, "spacing": 1, "symmetry": "octant"}
     job = Job(folia, sound(grid=grid, formulation={"plugin": "acoustic", "fail_at": 2.6}))
     (message,) = job.sit(ranks=ranks, expect=1).errors()
-    assert re.search(r"age is NaN.*t = 2\.625.*level 0.*2\.5, 2\.5, 2\.5", message)
+    assert re.search(r"age is NaN.*t = 2\.5 .*level 0.*2\.5, 2\.5, 2\.5", message)
     summary = job.summary()
     assert (summary["status"], summary["time"]) == ("failed", 2.5)
     assert summary["reason"] in message

@@ -4,7 +4,7 @@ import random
 import signal
 
 import pytest
-from sittings import Job, assert_same_results, fault, results, sound
+from sittings import Job, assert_same_results, fault, sound
 
 KILLED = -signal.SIGKILL
 

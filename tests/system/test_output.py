@@ -118,7 +118,7 @@ def test_xdmf_describes_every_time_and_box(folia):
                 with h5py.File(fields / name) as file:
                     assert item.get("Dimensions") == " ".join(map(str, file[dataset].shape))
                     origin = file[dataset].parent.attrs["origin"]
-                assert np.array_equal((corner + spacing * [0.5, 0, 0.5])[::-1], origin)
+                assert np.array_equal((corner + spacing / 2)[::-1], origin)
     assert times == [step * TIME_STEP for step in (0, 3, 6, 9, 12, 15, 17)]
 
 

@@ -20,20 +20,22 @@ std::string xdmf_document(const std::string& name, const char* collection,
                      name, collection, members);
 }
 
-// XDMF lists z first, also in origins and spacings.
+// XDMF lists z first, also in origins and spacings. A slice is a thin layer of cells, because VTK
+// reads no cell data on a mesh without thickness.
 std::string xdmf_mesh(const WrittenBox& box) {
-  const auto corners = [&](int axis) { return axis == box.normal ? 1 : box.cells.size(axis) + 1; };
-  const auto corner = [&](int axis) {
-    return axis == box.normal ? 0 : box.cells.lo[axis] * box.spacing;
+  const auto corners = [&](int axis) { return box.cells.size(axis) + 1; };
+  const auto width = [&](int axis) {
+    return axis == box.normal ? box.spacing / 1024 : box.spacing;
   };
-  return fmt::format(R"(    <Topology TopologyType="3DCoRectMesh" Dimensions="{0} {1} {2}"/>
+  const auto corner = [&](int axis) { return box.origin[axis] - width(axis) / 2; };
+  return fmt::format(R"(    <Topology TopologyType="3DCoRectMesh" Dimensions="{} {} {}"/>
     <Geometry GeometryType="ORIGIN_DXDYDZ">
-      <DataItem Dimensions="3" Precision="8" Format="XML">{3} {4} {5}</DataItem>
-      <DataItem Dimensions="3" Precision="8" Format="XML">{6} {6} {6}</DataItem>
+      <DataItem Dimensions="3" Precision="8" Format="XML">{} {} {}</DataItem>
+      <DataItem Dimensions="3" Precision="8" Format="XML">{} {} {}</DataItem>
     </Geometry>
 )",
-                     corners(2), corners(1), corners(0), corner(2), corner(1), corner(0),
-                     box.spacing);
+                     corners(2), corners(1), corners(0), corner(2), corner(1), corner(0), width(2),
+                     width(1), width(0));
 }
 
 std::string xdmf_attribute(const std::string& name, const char* type, int bytes, const Box& cells,
