@@ -1,6 +1,7 @@
 """Runs that take several sittings in one output folder, and the comparison of what they leave."""
 
 import copy
+import json
 import os
 import signal
 import subprocess
@@ -37,6 +38,8 @@ SOUND = {
     },
     "checkpoint": {"every": 1},
 }
+
+UNBROKEN = {}
 
 
 def sound(**sections):
@@ -95,6 +98,14 @@ class Job(Output):
                 process.send_signal(signal.SIGKILL)
                 raise AssertionError(process.communicate()[0])
             time.sleep(0.02)
+
+
+def unbroken(folia, description, settings=None):
+    """The run in one sitting, on one rank. Tests share it."""
+    key = json.dumps([description, settings])
+    if key not in UNBROKEN:
+        UNBROKEN[key] = Job(folia, description).sit(settings=settings)
+    return UNBROKEN[key]
 
 
 def snapshot(folder):

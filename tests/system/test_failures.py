@@ -4,7 +4,7 @@ import os
 import re
 
 import pytest
-from sittings import Job, assert_same_results, fault, snapshot, sound
+from sittings import Job, assert_same_results, fault, snapshot, sound, unbroken
 
 
 def test_a_folder_with_a_run_is_not_touched(folia):
@@ -32,7 +32,7 @@ def test_overwrite_deletes_only_what_folia_wrote(folia):
         assert (job.folder / name).read_text() == name
         (job.folder / name).unlink()
     assert job.checkpoints() == ["step_00000002", "step_00000004.keep"]
-    assert_same_results(job, folia.run(sound(), {"time.end": 0.5}))
+    assert_same_results(job, unbroken(folia, sound(), {"time.end": 0.5}))
 
 
 def test_a_users_file_with_a_tables_name_is_kept(folia):
@@ -55,7 +55,7 @@ def test_a_nan_is_named_and_what_came_before_survives(folia, ranks):
     assert job.series()["/sound/norm"][-1, 0] == 2.5
     assert job.checkpoints() == ["step_00000004", "step_00000008"]
     job.sit("--resume", settings={"time.end": 2.5})
-    assert_same_results(job, folia.run(sound(grid=grid), {"time.end": 2.5}))
+    assert_same_results(job, unbroken(folia, sound(grid=grid), {"time.end": 2.5}))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_a_full_disk_gives_one_message_and_the_run_resumes(folia, path, call, ra
     assert not list(job.folder.rglob("*.partial"))
     assert not path or job.summary()["reason"] in message
     assert "damaged" not in job.sit("--resume").log
-    assert_same_results(job, folia.run(sound(time={"end": 2.5})))
+    assert_same_results(job, unbroken(folia, sound(time={"end": 2.5})))
 
 
 def test_a_limit_on_file_size_is_reported(folia):

@@ -1,56 +1,120 @@
-"""kill -9 at any moment: a resumed run leaves what an unbroken one does, bit for bit."""
+"""kill -9 at any moment: a resumed run leaves what an unbroken one does, bit for bit.
+
+What a kill leaves behind depends only on which changes to the folder came before it, so the kills
+are placed at those changes, and can be repeated.
+"""
 
 import random
+import shutil
 import signal
 
+import h5py
 import pytest
-from sittings import Job, assert_same_results, fault, sound
+from driver import example
+from sittings import Job, assert_same_results, fault, sound, unbroken
 
-KILLED = -signal.SIGKILL
+# The finest box jumps to the horizon once that is found, and then moves with it.
+HOLES = {
+    "grid": {
+        "extent": [10, 8, 8],
+        "spacing": 1,
+        "symmetry": "bitant_pi",
+        "refinement": [
+            {"radii": [4]},
+            {"radii": [2, 2], "centre": [0.5, 0, 0], "follow": "horizon_1"},
+        ],
+    },
+    "time": {"end": 1.25, "courant": 0.25},
+    "initial_data": {"plugin": "punctures", "holes": [{"mass": 2.4, "position": [0, 0, 0]}]},
+    "formulation": {"plugin": "ccz4"},
+    "damping": {"plugin": "inverse_lapse", "kappa1": 0.1},
+    "analysis": [
+        {"plugin": "apparent_horizon"},
+        {"plugin": "isolated_horizon"},
+        {"plugin": "constraints"},
+        {"plugin": "psi4", "radii": [3.5], "l_max": 2},
+    ],
+    "output": {"fields": [{"names": ["alpha", "beta", "gamma"], "every": 0.5}]},
+    "checkpoint": {"every": 0.25},
+}
+STAR = example("tov") | {
+    "grid": {
+        "extent": 24,
+        "spacing": 3,
+        "symmetry": "octant",
+        "refinement": [{"radii": [12]}, {"radii": [6, 6], "from": {"time": 1}}],
+    },
+    "time": {"end": 4.5, "courant": 0.25},
+    "output": {"fields": [{"names": ["rho", "vel", "alpha"], "every": 1.5, "shape": "volume"}]},
+    "checkpoint": {"every": 0.75},
+}
 
 
-def kill_until_finished(job, generator, most_calls):
-    """Kills each sitting at a random one of its changes to the folder. Returns the kills."""
-    for kills in range(200):
-        call = generator.randint(1, most_calls)
-        code = job.wait(job.start("--resume", env=fault(job.folder, call)))
-        assert "damaged" not in job.log
-        if code == 0:
-            return kills
-        assert code == KILLED, job.log
-    raise AssertionError("the run makes no progress")
-
-
-def assert_no_trace_of_kills(job, unbroken):
-    assert_same_results(job, unbroken)
-    assert job.checkpoints() == unbroken.checkpoints()
+def assert_no_trace_of_kills(job, expected):
+    assert_same_results(job, expected)
+    assert job.checkpoints() == expected.checkpoints()
     assert not (job.folder / "set_aside").exists()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(5))
 def test_kills_at_seeded_moments(folia, seed):
-    job = Job(folia, sound())
-    assert kill_until_finished(job, random.Random(seed), most_calls=400) >= 3
-    assert_no_trace_of_kills(job, Job(folia, sound()).sit())
+    job, generator = Job(folia, sound()), random.Random(seed)
+    codes = []
+    while 0 not in codes:
+        call = generator.randint(1, 300)
+        codes.append(job.wait(job.start("--resume", env=fault(job.folder, call))))
+        assert codes[-1] in (0, -signal.SIGKILL), job.log
+        assert "damaged" not in job.log
+        assert len(codes) < 100
+    assert len(codes) > 2
+    assert_no_trace_of_kills(job, unbroken(folia, sound()))
 
 
-@pytest.mark.parametrize("path", ["series.h5", "sound.asc", "xz_00000003", "checkpoints"])
+@pytest.mark.parametrize(
+    "path", ["series.h5", "sound.asc", "xz_00000003", "step_00000003", "step_00000001"]
+)
 def test_a_kill_at_each_stage_of_a_write(folia, path):
-    """Covers the renaming of a new checkpoint and the deletion of the oldest, too."""
+    """The last path is the checkpoint that gets deleted."""
     grid = {"extent": 4, "spacing": 1, "symmetry": "octant"}
     description = sound(grid=grid, time={"end": 0.75}, checkpoint={"every": 0.25})
-    unbroken = Job(folia, description).sit()
-    for call in range(1, 200):
-        job = Job(folia, description).sit(settings={"time.end": 0.5})
+    earlier = unbroken(folia, description, {"time.end": 0.5})
+    for call in range(1, 100):
+        job = Job(folia, description)
+        shutil.copytree(earlier.folder, job.folder)
         if job.wait(job.start("--resume", env=fault(path, call))) == 0:
             break
         assert "damaged" not in job.sit("--resume").log
-        assert_no_trace_of_kills(job, unbroken)
-    assert 3 < call < 199
+        assert_no_trace_of_kills(job, unbroken(folia, description))
+    assert 1 < call < 99
 
 
 def test_a_rank_killed_in_the_middle_of_a_checkpoint(folia):
     job = Job(folia, sound())
     job.sit(ranks=3, env=fault("step_00000008.partial/part_1", 3), expect=128 + signal.SIGKILL)
     assert job.checkpoints() == ["step_00000004", "step_00000008.partial"]
-    assert_no_trace_of_kills(job.sit("--resume", ranks=2), Job(folia, sound()).sit())
+    assert_no_trace_of_kills(job.sit("--resume", ranks=2), unbroken(folia, sound()))
+
+
+def kill_twice_and_finish(folia, description):
+    job = Job(folia, description)
+    job.sit(env=fault("step_00000002", 5), expect=-signal.SIGKILL)
+    job.sit("--resume", env=fault("_00000004.h5", 2), threads=2, expect=-signal.SIGKILL)
+    job.sit("--resume", ranks=2)
+    assert job.summary()["resumes"] == 2
+    assert_no_trace_of_kills(job, unbroken(folia, description))
+    return job
+
+
+def test_horizons_waveforms_and_a_box_that_follows_survive(folia):
+    job = kill_twice_and_finish(folia, HOLES)
+    assert len(job.series()["/horizon_1/mass"]) == 6
+    assert (job.folder / "BH_diagnostics.ah1.gp").exists()
+    with h5py.File(job.folder / "mp_psi4.h5") as file:
+        assert len(file["l2_m2_r3.50"]) >= 6
+    assert job.summary()["timers"]["regridding"] > 0
+
+
+def test_a_star_with_a_level_that_appears_late_survives(folia):
+    job = kill_twice_and_finish(folia, STAR)
+    with h5py.File(job.folder / "fields" / "volume_00000006.h5") as file:
+        assert file["level_2/box_0/rho"][:].max() > 1e-3

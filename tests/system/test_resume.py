@@ -9,7 +9,16 @@ import h5py
 import numpy as np
 import pytest
 from driver import ROOT
-from sittings import STOPPED, TIME_STEP, Job, assert_same_results, results, snapshot, sound
+from sittings import (
+    STOPPED,
+    TIME_STEP,
+    Job,
+    assert_same_results,
+    results,
+    snapshot,
+    sound,
+    unbroken,
+)
 
 ENDLESS = {"time.end": 1e5, "output.fields": [], "checkpoint": {}}
 
@@ -32,7 +41,7 @@ def test_a_finished_run_is_extended_on_other_ranks_and_threads(folia):
     for end, ranks, threads in ((0, 1, 1), (1.25, 2, 1), (2.75, 3, 1), (4.25, 1, 2), (4.25, 1, 1)):
         job.sit("--resume", settings={"time.end": end}, ranks=ranks, threads=threads)
     assert job.summary()["resumes"] == 3
-    assert_same_results(job, folia.run(sound()))
+    assert_same_results(job, unbroken(folia, sound()))
 
 
 def test_a_chain_of_jobs_with_a_wall_limit_reaches_the_end(folia):
@@ -41,7 +50,7 @@ def test_a_chain_of_jobs_with_a_wall_limit_reaches_the_end(folia):
         summary = job.sit("--resume", expect=STOPPED).summary()
         assert (summary["status"], summary["iteration"]) == ("stopped", step)
         assert "time.wall_limit" in summary["reason"]
-    assert_same_results(job.sit("--resume"), folia.run(sound(time={"end": 1})))
+    assert_same_results(job.sit("--resume"), unbroken(folia, sound(time={"end": 1})))
 
 
 @pytest.mark.parametrize(
@@ -58,7 +67,7 @@ def test_a_signal_stops_the_run_with_a_checkpoint(folia, stop, ranks):
     assert (summary["status"], summary["reason"]) == ("stopped", f"received {stop.name}")
     assert job.checkpoints() == [f"step_{summary['iteration']:08}"]
     settings = ENDLESS | {"time.end": summary["time"] + 1}
-    assert_same_results(job.sit("--resume", settings=settings), folia.run(sound(), settings))
+    assert_same_results(job.sit("--resume", settings=settings), unbroken(folia, sound(), settings))
 
 
 def test_a_live_run_can_be_read_but_not_joined(folia):
@@ -104,14 +113,14 @@ def test_a_damaged_checkpoint_is_passed_with_a_warning(folia, damage):
     assert "step_00000009 is damaged" in job.log
     assert "resuming at t = 2 " in job.log
     assert (job.folder / "set_aside/1/checkpoints/step_00000009").is_dir()
-    assert_same_results(job, folia.run(sound()))
+    assert_same_results(job, unbroken(folia, sound()))
 
 
 def test_output_later_than_the_checkpoint_is_withdrawn(folia):
     job = Job(folia, sound()).sit(settings={"time.end": 2})
     shutil.rmtree(job.folder / "checkpoints" / "step_00000008")
     job.sit("--resume", settings={"time.end": 1.25})
-    assert_same_results(job, folia.run(sound(), {"time.end": 1.25}))
+    assert_same_results(job, unbroken(folia, sound(), {"time.end": 1.25}))
 
 
 @pytest.mark.parametrize("loss", [shutil.rmtree, DAMAGE["missing part"]])
@@ -122,7 +131,7 @@ def test_with_no_sound_checkpoint_the_old_results_are_set_aside(folia, loss):
         loss(job.folder / "checkpoints" / name)
     job.sit("--resume", settings={"time.end": 1})
     assert results(job.folder / "set_aside" / "1") == before
-    assert_same_results(job, folia.run(sound(), {"time.end": 1}))
+    assert_same_results(job, unbroken(folia, sound(), {"time.end": 1}))
 
 
 def test_settings_that_cannot_apply_are_refused_by_name(folia):

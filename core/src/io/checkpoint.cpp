@@ -15,8 +15,6 @@
 namespace folia::core {
 namespace {
 
-constexpr std::size_t checkpoints_kept = 2;
-
 Path part_path(const Path& folder, int rank) { return folder / fmt::format("part_{}.h5", rank); }
 std::string block_dataset(int number) { return fmt::format("block_{}", number); }
 
@@ -100,10 +98,7 @@ void write_checkpoint(const Path& output, const Simulation& simulation, Checkpoi
     if (std::error_code ignored; ranks::self() == 0) remove_all(partial_of(folder), ignored);
     throw;
   }
-  on_first_rank([&] {
-    const std::vector<Path> all = checkpoints_in(output);
-    for (std::size_t n = 0; n + checkpoints_kept < all.size(); ++n) remove_checkpoint(all[n]);
-  });
+  on_first_rank([&] { prune_checkpoints(output); });
 }
 
 void Checkpoint::restore(Simulation& simulation) const {

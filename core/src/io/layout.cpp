@@ -39,11 +39,14 @@ std::vector<Path> checkpoints_in(const Path& output) {
   return paths;
 }
 
-void remove_checkpoint(const Path& checkpoint) {
-  const Path partial = partial_of(checkpoint);
-  if (std::rename(checkpoint.c_str(), partial.c_str()) != 0)
-    throw_file_error("delete", checkpoint, errno);
-  remove_tree(partial);
+void prune_checkpoints(const Path& output, std::size_t kept) {
+  const std::vector<Path> all = checkpoints_in(output);
+  for (std::size_t n = 0; n + kept < all.size(); ++n) {
+    const Path partial = partial_of(all[n]);
+    if (std::rename(all[n].c_str(), partial.c_str()) != 0)
+      throw_file_error("delete", all[n], errno);
+    remove_tree(partial);
+  }
 }
 
 NumberedName field_file_name(const std::string& shape, const std::string& extension) {

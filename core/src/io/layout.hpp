@@ -19,8 +19,8 @@ inline constexpr std::array<const char*, 4> field_shape_names{"xy", "xz", "yz", 
 Path checkpoint_path(const Path& output, std::int64_t iteration);
 // Oldest first.
 std::vector<Path> checkpoints_in(const Path& output);
-// Never leaves half a checkpoint under its proper name.
-void remove_checkpoint(const Path& checkpoint);
+// Deletes all but the newest. Never leaves half a checkpoint under its proper name.
+void prune_checkpoints(const Path& output, std::size_t kept = 2);
 
 NumberedName field_file_name(const std::string& shape, const std::string& extension);
 Path field_index_path(const Path& output, const std::string& shape);

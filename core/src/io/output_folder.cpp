@@ -103,7 +103,7 @@ void OutputFolder::remove_partials() const {
 void OutputFolder::clear() {
   remove_partials();
   // Checkpoints go first: while one is left, the output that led up to it must be there too.
-  for (const Path& checkpoint : checkpoints_in(path_)) remove_checkpoint(checkpoint);
+  prune_checkpoints(path_, 0);
   for (const Path& file : field_files_in(path_, 0)) remove_tree(file);
   for (const Path& file : claimed_files())
     if (file.filename() != description_file_name) remove_tree(file);
@@ -118,6 +118,7 @@ void OutputFolder::clear() {
 
 void OutputFolder::rewind(std::int64_t iteration, const Records& records) {
   remove_partials();
+  prune_checkpoints(path_);
   for (const Path& file : field_files_in(path_, iteration)) remove_tree(file);
   std::set<std::string> kept{description_file_name, summary_file_name, series_file_name};
   for (const auto& [name, table] : records.tables) kept.insert(name.file);
