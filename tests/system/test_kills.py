@@ -29,7 +29,7 @@ HOLES = {
     "formulation": {"plugin": "ccz4"},
     "damping": {"plugin": "inverse_lapse", "kappa1": 0.1},
     "analysis": [
-        {"plugin": "apparent_horizon"},
+        {"plugin": "apparent_horizon", "horizons": [{"radius": 1.2}]},
         {"plugin": "isolated_horizon"},
         {"plugin": "constraints"},
         {"plugin": "psi4", "radii": [3.5], "l_max": 2},
@@ -45,7 +45,7 @@ STAR = example("tov") | {
         "refinement": [{"radii": [12]}, {"radii": [6, 6], "from": {"time": 1}}],
     },
     "time": {"end": 4.5, "courant": 0.25},
-    "output": {"fields": [{"names": ["rho", "vel", "alpha"], "every": 1.5, "shape": "volume"}]},
+    "output": {"fields": [{"names": ["rho", "W_vel", "alpha"], "every": 1.5, "shape": "volume"}]},
     "checkpoint": {"every": 0.75},
 }
 

@@ -49,8 +49,7 @@ OutputFolder::OutputFolder(Path path, IfOccupied policy) : path_(std::move(path)
     if (::access(path_.c_str(), W_OK) != 0) throw_file_error("write in", path_, errno);
     lock();
     refuse_if_occupied();
-    for (const std::string& name : lines_of(read_text(path_ / ledger_name)))
-      if (name.find('/') == std::string::npos && !name.empty()) claimed_.insert(name);
+    keep_ledger_up_to(std::string::npos);
   } catch (const std::runtime_error& error) {
     throw BadInput(error.what());
   }
@@ -63,6 +62,17 @@ void OutputFolder::lock() {
     throw BadInput(fmt::format("{} is in use by another run that is still going", path_.string()));
   log::warning("cannot lock {} ({}); make sure that no other run uses it", path_.string(),
                std::generic_category().message(errno));
+}
+
+// Also drops a last line that a full disk cut short.
+void OutputFolder::keep_ledger_up_to(std::size_t position) {
+  const std::string text = read_text(path_ / ledger_name);
+  const std::string kept = text.substr(0, text.rfind('\n', position) + 1);
+  if (kept != text && ::ftruncate(ledger_->get(), static_cast<off_t>(kept.size())) != 0)
+    throw_file_error("write", path_ / ledger_name, errno);
+  claimed_.clear();
+  for (const std::string& name : lines_of(kept))
+    if (name.find('/') == std::string::npos && !name.empty()) claimed_.insert(name);
 }
 
 bool OutputFolder::is_reserved(const std::string& name) {
@@ -110,10 +120,9 @@ void OutputFolder::clear() {
   for (const char* folder : {checkpoint_folder_name, field_folder_name})
     ::rmdir((path_ / folder).c_str());
 
-  // A name that this run does not use again is the user's once more.
-  std::erase_if(claimed_, [](const std::string& name) { return name != description_file_name; });
-  if (::ftruncate(ledger_->get(), 0) != 0) throw_file_error("write", path_ / ledger_name, errno);
-  for (const std::string& name : claimed_) ledger_->write(name + '\n');
+  // Other names are the user's once more. The description's is the first line, and stays.
+  keep_ledger_up_to(std::string_view(description_file_name).size());
+  claim(description_file_name);
 }
 
 void OutputFolder::rewind(std::int64_t iteration, const Records& records) {

@@ -42,6 +42,7 @@ class OutputFolder {
  private:
   bool holds_run() const;
   void lock();
+  void keep_ledger_up_to(std::size_t position);
   std::vector<Path> claimed_files() const;
   void remove_partials() const;
 
