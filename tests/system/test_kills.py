@@ -107,7 +107,7 @@ def kill_twice_and_finish(folia, description):
 
 def test_horizons_waveforms_and_a_box_that_follows_survive(folia):
     job = kill_twice_and_finish(folia, HOLES)
-    assert len(job.series()["/horizon_1/mass"]) == 6
+    assert job.series()["/horizon_1/mass"][-1] == pytest.approx([1.25, 2.4], rel=1e-2)
     assert (job.folder / "BH_diagnostics.ah1.gp").exists()
     with h5py.File(job.folder / "mp_psi4.h5") as file:
         assert len(file["l2_m2_r3.50"]) >= 6

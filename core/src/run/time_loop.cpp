@@ -1,8 +1,10 @@
 #include "run/time_loop.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/log.hpp"
+#include "base/scoped_timer.hpp"
 #include "io/field_file.hpp"
 #include "io/first_rank.hpp"
 #include "io/xdmf.hpp"
@@ -31,27 +33,28 @@ void TimeLoop::restore(const Checkpoint& checkpoint) {
 
 RunStatus TimeLoop::run() {
   try {
-    write_summary(RunStatus::running);
-    on_first_rank(
-        [&] { replace_text(folder_->claim(description_file_name), description_.resolved_text); });
+    on_first_rank([&] {
+      write_summary(RunStatus::running);
+      replace_text(folder_->claim(description_file_name), description_.resolved_text);
+    });
     if (!checkpointed_step_) simulation_.start();
     tally_.timers["start_up"] += since_process_start.seconds();
 
     evolving_.emplace();
     const std::optional<std::string> stop_reason = evolve();
-    refresh_tables();
-    const double seconds = tally().evolve_seconds;
-    write_summary(stop_reason ? RunStatus::stopped : RunStatus::finished, stop_reason.value_or(""));
+    refresh(stop_reason ? RunStatus::stopped : RunStatus::finished, stop_reason.value_or(""));
     if (stop_reason) {
       log::info("stopped at t = {:.10g} with a checkpoint: {}; continue with --resume",
                 simulation_.time(), *stop_reason);
       return RunStatus::stopped;
     }
+    const double seconds = tally().evolve_seconds;
     log::info("finished at t = {:.10g} in {}, at {:.3g} M cell updates/s", simulation_.time(),
               duration_text(seconds), 1e-6 * simulation_.progress().cell_updates / seconds);
     return RunStatus::finished;
   } catch (const std::exception& error) {
-    record_failure(error.what());
+    // A rank may have failed alone, so nothing here may wait for another.
+    if (ranks::self() == 0) record_failure(error.what());
     throw;
   }
 }
@@ -77,8 +80,7 @@ std::optional<std::string> TimeLoop::evolve() {
     if (stopping) return verdict.stop_reason;
     if (verdict.refresh_due) {
       const Stopwatch stopwatch;
-      refresh_tables();
-      write_summary(RunStatus::running);
+      refresh(RunStatus::running);
       clock_.note_refresh(stopwatch.seconds());
     }
 
@@ -108,34 +110,36 @@ void TimeLoop::checkpoint(bool last) {
 void TimeLoop::write_fields() {
   for (const auto& [shape, components] :
        prepared_.schedule.fields_due(simulation_.progress().iteration)) {
-    const Stopwatch stopwatch;
+    const ScopedTimer timer(tally_.timers["field_output"]);
     write_field_file(output_, simulation_, description_.grid, shape, components);
-    tally_.timers["field_output"] += stopwatch.seconds();
   }
 }
 
-void TimeLoop::refresh_tables() {
-  const Stopwatch stopwatch;
+void TimeLoop::refresh(RunStatus status, const std::string& reason) {
+  peak_memory_bytes_ = peak_resident_bytes();
+  ranks::sum(std::span(&peak_memory_bytes_, 1));
   on_first_rank([&] {
-    table_files_.refresh(records_, *folder_);
-    refresh_field_indices(output_);
+    write_tables();
+    write_summary(status, reason);
   });
-  tally_.timers["table_output"] += stopwatch.seconds();
+}
+
+void TimeLoop::write_tables() {
+  const ScopedTimer timer(tally_.timers["table_output"]);
+  table_files_.refresh(records_, *folder_);
+  refresh_field_indices(output_);
 }
 
 void TimeLoop::write_summary(RunStatus status, const std::string& reason) {
-  Summary summary{.status = status,
-                  .reason = reason,
-                  .time = simulation_.time(),
-                  .iteration = simulation_.progress().iteration,
-                  .cell_updates = simulation_.progress().cell_updates,
-                  .tally = tally(),
-                  .peak_memory_bytes = peak_resident_bytes()};
-  ranks::sum(std::span(&summary.peak_memory_bytes, 1));
-  on_first_rank([&] {
-    replace_text(folder_->claim(summary_file_name),
-                 summary_text(summary, description_, prepared_.physics));
-  });
+  const Summary summary{.status = status,
+                        .reason = reason,
+                        .time = simulation_.time(),
+                        .iteration = simulation_.progress().iteration,
+                        .cell_updates = simulation_.progress().cell_updates,
+                        .tally = tally(),
+                        .peak_memory_bytes = std::max(peak_memory_bytes_, peak_resident_bytes())};
+  replace_text(folder_->claim(summary_file_name),
+               summary_text(summary, description_, prepared_.physics));
 }
 
 // The first error is the one to report: on a full disk, these fail as well.
@@ -148,7 +152,7 @@ void TimeLoop::record_failure(const std::string& reason) {
     }
   };
   attempt([&] { write_summary(RunStatus::failed, reason); });
-  attempt([&] { refresh_tables(); });
+  attempt([&] { write_tables(); });
 }
 
 Tally TimeLoop::tally() const {

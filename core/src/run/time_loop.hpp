@@ -1,4 +1,4 @@
-// Steps, analyses and writes until the run finishes, stops or fails. All of it is collective.
+// Steps, analyses and writes until the run finishes, stops or fails. Its public part is collective.
 #pragma once
 
 #include <optional>
@@ -27,9 +27,13 @@ class TimeLoop {
   std::optional<std::string> evolve();
   void checkpoint(bool last);
   void write_fields();
-  void refresh_tables();
+  void refresh(RunStatus status, const std::string& reason = "");
+
+  // These three are for the first rank alone.
+  void write_tables();
   void write_summary(RunStatus status, const std::string& reason = "");
   void record_failure(const std::string& reason);
+
   Tally tally() const;
 
   const RunDescription& description_;
@@ -43,6 +47,7 @@ class TimeLoop {
   std::optional<std::int64_t> checkpointed_step_;
   Tally tally_;  // without the simulation's timers and the time in `evolving_`
   std::optional<Stopwatch> evolving_;
+  std::int64_t peak_memory_bytes_ = 0;  // as of the last refresh
 };
 
 }  // namespace folia::core
