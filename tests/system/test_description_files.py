@@ -104,6 +104,7 @@ REFUSED = {
     "cut short": (CLEAN.encode()[:-3], "line 11,", "ends before"),
     "cut UTF-16": (CLEAN.encode("utf-16")[:-1], "UTF-16LE", "damaged"),
     "two objects": ((CLEAN + "{}").encode(), "line 13,", "more text follows"),
+    "Markdown fence": (f"```json\n{CLEAN}```".encode(), "line 1,", "Markdown fence"),
     "zero byte": ((CLEAN + "\0,").encode(), "zero bytes"),
     "empty": (b"", "empty"),
     "only a mark": (b"\xef\xbb\xbf\r\n", "empty"),

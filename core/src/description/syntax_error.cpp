@@ -99,6 +99,7 @@ class Surroundings {
     if (starts_here({"'"})) return "use double quotes (\"), not single ones";
     if (starts_here({"#", "%", "!"})) return "a comment starts with // or /*";
     if (starts_here({"="})) return "put a colon, not =, after a key";
+    if (starts_here({"`"})) return "remove the Markdown fence, and keep only the JSON within it";
     if (starts_here({"\u2212", "\u2013"})) return "replace the typeset minus sign with -";
     if (starts_here({"\u00A0", "\u2009", "\u202F", "\u200B", "\uFEFF"}))
       return "replace the no-break or invisible space with a plain one";
