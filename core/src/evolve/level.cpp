@@ -3,18 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace folia::core {
 namespace {
 
 // A thread sweeps along z with the planes of one stencil in its L2 cache.
-Index largest_tile = [] {
-  Index tile{64, 8, 32};
-  if (const char* text = std::getenv("TILE"))
-    std::sscanf(text, "%d,%d,%d", &tile[0], &tile[1], &tile[2]);
-  return tile;
-}();
+constexpr Index largest_tile{80, 8, 32};
+// With fewer, threads would wait for the one that has the star.
+constexpr std::int64_t tiles_for_each_thread = 8;
 
 }  // namespace
 
@@ -34,7 +30,12 @@ std::vector<Channel> Context::channels(std::initializer_list<int> kinds) const {
 }
 
 void append_tiles(std::size_t block, const Box& box, std::vector<BlockPart>& tiles) {
-  for (const Box& tile : split(box, largest_tile)) tiles.push_back({block, tile});
+  const int threads = omp_get_max_threads();
+  Index largest = largest_tile;
+  while (threads > 1 && largest[2] > 4 &&
+         std::ssize(split(box, largest)) < tiles_for_each_thread * threads)
+    largest[2] /= 2;
+  for (const Box& tile : split(box, largest)) tiles.push_back({block, tile});
 }
 
 Level::Level(const Context& context, int number, const Boxes& boxes)

@@ -9,7 +9,7 @@ namespace {
 
 // Matter takes this many planes of a tile at once: more would push its fluxes out of the L2 cache,
 // fewer would repeat the faces between them.
-const int matter_planes = std::getenv("PLANES") ? std::atoi(std::getenv("PLANES")) : 4;
+constexpr int matter_planes = 4;
 
 // The box, widened to `owned` on the sides where it reaches the edge of `interior`.
 Box with_outer_layers(Box box, const Box& interior, const Box& owned) {
@@ -83,8 +83,14 @@ void StageRunner::run_row(const Stage& stage, const TileSetting& setting, const 
   if (interior.contains(row.inner)) {
     std::array<const double*, 3> upcoming{row_in(Copy::sum).data, output.data,
                                           row_in(Copy::state).data};
-    for (const double*& first : upcoming) first += formulation_.first_stored * output.component;
     constexpr std::array distinct_rows{2, 3, 2, 1};
+    // The formulation prefetches its own components; these arrive while it works.
+    for (const double* first : std::span(upcoming).first(distinct_rows[stage.number]))
+      for (int c = formulation_.stored_count; c < context_.components; ++c)
+        if (first == output.data || context_.physics.stored[c].evolved())
+          for (int i = 0; i < row.inner.size(0); i += FOLIA_ROW_PADDING)
+            __builtin_prefetch(first + c * output.component + i, 0, 2);
+    for (const double*& first : upcoming) first += formulation_.first_stored * output.component;
     workspace.narrow_to(row.inner, stress_energy,
                         std::span(upcoming).first(distinct_rows[stage.number]));
     const View rates = row.buffer.from(formulation_.first_stored);

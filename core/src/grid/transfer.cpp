@@ -40,6 +40,11 @@ void copy_cells(const Cells& from, const Image& image, const Cells& to, const Bo
         copy_pack(length - lanes);  // overlaps the one before, in place of a scalar remainder
       }
     } else {
+      // Thin rows put each component on a cache line of its own, which the hardware cannot foresee.
+      for (const Lane& move : moves) {
+        __builtin_prefetch(source + image.signs[1] * from.y + move.from, 0, 2);
+        __builtin_prefetch(target + to.y + move.to, 1, 2);
+      }
       for (int i = 0; i < length; ++i, source += from_step, target += to_step)
         for (const Lane& move : moves) target[move.to] = move.sign * source[move.from];
     }
