@@ -49,15 +49,16 @@ def kerr(runner: Runner) -> Iterator[Finding]:
     for label, (axis, position) in placements.items():
         for size in (0, 0.6, 0.9):
             spin, errors = size * np.array(axis) / 7, []
-            for cells in (16, 32):
+            for cells in (12, 24, 48):
                 settings: dict[str, object] = {
                     "grid": {"extent": 0.75, "spacing": 1 / cells},
                     "initial_data": {"plugin": "kerr", "spin": list(spin), "position": position},
                 }
                 folder = runner.run("kerr", f"kerr_{label}_{size}_{cells}", settings)
                 errors.append(kerr_error(folder, spin))
-            yield Finding(f"{label}, spin {size}: error at spacing M/32", errors[1], 0, 1e-4)
-            yield Finding(f"{label}, spin {size}: order", math.log2(errors[0] / errors[1]), 4)
+            yield Finding(f"{label}, spin {size}: error at spacing M/24", errors[1], 0, 1e-4)
+            # The error depends on where the surface cuts the cells, so one halving says little.
+            yield Finding(f"{label}, spin {size}: order", math.log(errors[0] / errors[2], 4), 4)
 
 
 def tracking(folder: Path) -> Iterator[Finding]:

@@ -108,6 +108,7 @@ class ApparentHorizon {
   void observe(const Moment& moment) const {
     if (!is_due(moment)) return;
     std::vector<Target> targets;
+    targets.reserve(first_targets_.size());
     for (int index = 0; index < std::ssize(first_targets_); ++index)
       targets.push_back(current_target(moment, index));
     const auto findings = search(grid_slice(host_, moment), targets);

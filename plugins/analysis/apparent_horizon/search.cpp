@@ -90,6 +90,7 @@ std::optional<Horizon> track(const Slice& slice, const Target& target) {
 
 Findings search(const Slice& slice, const std::vector<Target>& targets) {
   Findings held;
+  held.reserve(targets.size());
   for (const Target& target : targets) held.push_back(track(slice, target));
 
   // A new horizon appears at a distance from the old, so tracking alone would miss it.
