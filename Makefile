@@ -1,6 +1,7 @@
 # Shortcuts for a checkout. CMake does the building.
 BUILD ?= build
 CMAKE_FLAGS ?=
+PREFIX ?= /usr/local
 JOBS ?= $(shell nproc)
 # Debian's own Python sees Debian's h5py and matplotlib; the first one on PATH may not.
 PYTHON ?= $(firstword $(wildcard $(BUILD)/venv/bin/python /usr/bin/python3) python3)
@@ -11,7 +12,7 @@ define build_with
 	cmake --build $(BUILD) --parallel $(JOBS)
 endef
 
-.PHONY: run build test lint bench tools clean
+.PHONY: run build install package test test-sdk lint bench tools clean
 
 run: build
 	$(FOLIA) run examples/tov.json --resume
@@ -21,11 +22,26 @@ build:
 	@scripts/install-packages.sh run
 	$(call build_with,$(if $(wildcard $(BUILD)/CMakeCache.txt),,-DFOLIA_TESTS=OFF))
 
+install: build
+	cmake --install $(BUILD) --prefix "$(PREFIX)"
+
+# A .deb for any x86-64 processor.
+package: BUILD = build-package
+package:
+	@scripts/install-packages.sh run package
+	$(call build_with,-DFOLIA_PORTABLE=ON -DFOLIA_TESTS=OFF)
+	cd $(BUILD) && cpack
+
 test:
 	@scripts/install-packages.sh run test
 	$(call build_with,-DFOLIA_TESTS=ON)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
 	FOLIA_BUILD=$(BUILD) $(PYTHON) -m pytest --numprocesses $(JOBS) --dist load
+
+# Installs into a scratch folder, and builds and runs plugins against that alone.
+test-sdk: build
+	@scripts/install-packages.sh test sdk
+	FOLIA_BUILD=$(BUILD) $(PYTHON) -m pytest --numprocesses $(JOBS) --dist load tests/outside
 
 bench:
 	@scripts/install-packages.sh run bench

@@ -1,7 +1,15 @@
 # folia_add_plugin(NAME SOURCE...) builds the plugin NAME.so as the target NAME.
 function(folia_add_plugin name)
-  add_library(${name} MODULE ${ARGN})
-  target_link_libraries(${name} PRIVATE Folia::sdk)
+  # One more source, in the plugin's language, records the instruction sets that it needs.
+  set(needs ${CMAKE_BINARY_DIR}/folia_processor_needs.cpp)
+  if(ARGN MATCHES "^([^;]*\\.[ch](;|$))+$")
+    cmake_path(REPLACE_EXTENSION needs .c)
+  endif()
+  file(CONFIGURE OUTPUT ${needs} CONTENT "#include <folia/processor_needs.h>\n")
+  set_source_files_properties(${needs} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+  add_library(${name} MODULE ${ARGN} ${needs})
+  target_link_libraries(${name} PRIVATE Folia::sdk m)
   target_link_options(${name} PRIVATE LINKER:--no-undefined)
   set_target_properties(${name} PROPERTIES
     PREFIX ""

@@ -6,6 +6,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/folia/plugins)
+# On a cluster, libraries lie where the loader would not look.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 find_program(FOLIA_CCACHE ccache)
 if(FOLIA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -13,7 +15,9 @@ if(FOLIA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-psabi)
-if(FOLIA_NATIVE)
+if(FOLIA_KERNEL_LEVEL)
+  add_compile_options(-march=${FOLIA_KERNEL_LEVEL} -mtune=generic)
+elseif(FOLIA_NATIVE AND NOT FOLIA_PORTABLE)
   # GCC 12 tunes recent AMD cores as Zen 3, which avoids some fused multiply-adds.
   add_compile_options(-march=native -mtune=generic)
 endif()

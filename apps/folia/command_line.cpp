@@ -12,6 +12,7 @@
 #include "check_command.hpp"
 #include "description/words.hpp"
 #include "exit_code.hpp"
+#include "new_plugin_command.hpp"
 #include "plugins_command.hpp"
 #include "report_command.hpp"
 #include "run_command.hpp"
@@ -67,13 +68,17 @@ class Commands {
   std::function<int()> chosen_;
 };
 
+CLI::Option* add_set_flag(CLI::App& flags, std::vector<std::string>& settings) {
+  return flags.add_option("--set", settings, "Change one setting; may be repeated")
+      ->type_name("KEY.PATH=VALUE")
+      ->allow_extra_args(false);
+}
+
 // FILE and --set.
 template <class Arguments>
 void add_description_flags(CLI::App& flags, Arguments& arguments) {
   flags.add_option("FILE", arguments.file, "The run description")->required();
-  flags.add_option("--set", arguments.settings, "Change one setting; may be repeated")
-      ->type_name("KEY.PATH=VALUE")
-      ->allow_extra_args(false);
+  add_set_flag(flags, arguments.settings);
 }
 
 void add_run(Commands& commands) {
@@ -99,8 +104,24 @@ void add_plugins(Commands& commands) {
   auto [flags, arguments] =
       commands.add("plugins", "List the plugins, or one plugin's options", plugins_command);
   CLI::Option* name = flags.add_option("NAME", arguments.name, "A plugin");
+  CLI::Option* verify =
+      flags.add_option("--verify", arguments.verify, "Check a plugin's declarations and behaviour")
+          ->type_name("PATH")
+          ->excludes(name);
+  add_set_flag(flags, arguments.settings)->needs(verify);
   flags.add_flag("--markdown", arguments.markdown, "Print the reference of all options")
-      ->excludes(name);
+      ->excludes(name)
+      ->excludes(verify);
+}
+
+void add_new_plugin(Commands& commands) {
+  auto [flags, arguments] =
+      commands.add("new-plugin", "Write a working plugin project into ./NAME", new_plugin_command);
+  flags
+      .add_option("KIND", arguments.kind,
+                  "formulation, damping, hydro, matter, eos, initial_data or analysis")
+      ->required();
+  flags.add_option("NAME", arguments.name, "The new plugin's name")->required();
 }
 
 void add_campaign(Commands& commands) {
@@ -131,6 +152,7 @@ int execute_command_line(int argc, const char* const* argv) {
   add_campaign(commands);
   add_report(commands);
   add_plugins(commands);
+  add_new_plugin(commands);
   commands.add("schema", "Print a JSON Schema of run descriptions, for editors", schema_command);
   return commands.execute(argc, argv);
 }

@@ -9,6 +9,7 @@
 #include "exit_code.hpp"
 #include "plugins/catalogue.hpp"
 #include "print.hpp"
+#include "verify/verify_command.hpp"
 
 namespace folia::app {
 namespace {
@@ -58,6 +59,7 @@ std::string option_reference(const core::PluginLibraries& libraries) {
 }  // namespace
 
 int plugins_command(const PluginsArguments& arguments) {
+  if (arguments.verify) return verify_command(*arguments.verify, arguments.settings);
   const core::Catalogue catalogue;
   if (arguments.markdown)
     print_result(option_reference(catalogue.load_all()));

@@ -3,3 +3,8 @@ set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
 foreach(toy toy_dust toy_orbit toy_wave)
   folia_add_plugin(${toy} toys/${toy}.cpp)
 endforeach()
+
+# In a folder of its own, since its kind comes from the environment.
+set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib/faulty)
+folia_add_plugin(faulty toys/faulty.cpp)
+target_compile_options(faulty PRIVATE -O0)

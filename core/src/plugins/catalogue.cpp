@@ -10,6 +10,7 @@
 
 #include "base/errors.hpp"
 #include "base/log.hpp"
+#include "base/processor.hpp"
 #include "description/words.hpp"
 
 namespace folia::core {
@@ -18,6 +19,14 @@ namespace {
 std::filesystem::path installed_plugin_folder() {
   return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path() /
          "lib/folia/plugins";
+}
+
+// A portable build has each vectorised plugin once more for each level of kernels.
+std::filesystem::path best_variant(const std::filesystem::path& file) {
+  std::error_code ignored;
+  const std::filesystem::path variant = file.parent_path() / kernel_level() / file.filename();
+  const bool bundled = equivalent(file.parent_path(), installed_plugin_folder(), ignored);
+  return bundled && exists(variant, ignored) ? variant : file;
 }
 
 bool have_same_bytes(const std::filesystem::path& a, const std::filesystem::path& b) {
@@ -44,7 +53,7 @@ Catalogue::Catalogue(std::vector<std::filesystem::path> first_folders)
     std::error_code missing;
     for (const auto& entry : std::filesystem::directory_iterator(folder, missing))
       if (entry.path().extension() == ".so")
-        files_[entry.path().stem().string()].push_back(entry.path());
+        files_[entry.path().stem().string()].push_back(best_variant(entry.path()));
   }
 }
 

@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "base/errors.hpp"
+#include "base/processor.hpp"
 #include "description/words.hpp"
 #include "plugins/declarations.hpp"
 
@@ -20,6 +21,25 @@ template <class Record>
 bool read_elf_record(std::istream& stream, std::size_t offset, Record& record) {
   stream.seekg(static_cast<std::streamoff>(offset));
   return static_cast<bool>(stream.read(reinterpret_cast<char*>(&record), sizeof record));
+}
+
+// The contents of a section, or nothing.
+std::string read_section(std::istream& stream, const ElfW(Ehdr) & header, const std::string& name) {
+  const auto contents = [&](const ElfW(Shdr) & section) {
+    constexpr std::size_t longest = 1 << 20;
+    std::string bytes(std::min<std::size_t>(section.sh_size, longest), '\0');
+    stream.seekg(static_cast<std::streamoff>(section.sh_offset));
+    return stream.read(bytes.data(), std::ssize(bytes)) ? bytes : std::string();
+  };
+  ElfW(Shdr) section{};
+  const auto move_to = [&](std::size_t n) {
+    return n < header.e_shnum &&
+           read_elf_record(stream, header.e_shoff + n * sizeof section, section);
+  };
+  const std::string names = move_to(header.e_shstrndx) ? contents(section) : "";
+  for (std::size_t n = 0; move_to(n); ++n)
+    if (section.sh_name < names.size() && name == &names[section.sh_name]) return contents(section);
+  return "";
 }
 
 // The dynamic loader dies of SIGBUS on a library that is cut short, and calls one for another
@@ -45,6 +65,13 @@ void check_elf_file(const std::filesystem::path& file) {
             inside(segment.p_offset, segment.p_filesz);
   }
   if (!whole) throw BadInput("it is truncated or corrupt; build or copy it again");
+  // Loading runs the library's constructors, which may hold any of its instructions.
+  const std::string needs = read_section(stream, header, ".folia.needs");
+  if (const char* missing = missing_instruction_set(needs.c_str()))
+    throw BadInput(fmt::format(
+        "it was built for a processor with {}, which this one lacks; build it on this machine, "
+        "or with -DFOLIA_NATIVE=OFF",
+        missing));
 }
 
 std::shared_ptr<boost::dll::shared_library> open_shared_library(const std::string& file) {

@@ -71,22 +71,6 @@ void choose_threads() {
 
 int thread_count() { return std::min(omp_get_max_threads(), omp_get_thread_limit()); }
 
-const char* instruction_set() {
-#if defined(__AVX512F__)
-  return "AVX-512";
-#elif defined(__AVX2__)
-  return "AVX2";
-#elif defined(__AVX__)
-  return "AVX";
-#elif defined(__SSE2__)
-  return "SSE2";
-#elif defined(__ARM_NEON)
-  return "NEON";
-#else
-  return "generic";
-#endif
-}
-
 double node_memory_bytes() {
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
   return std::min(physical, control_group_limits().bytes);

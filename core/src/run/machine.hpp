@@ -15,9 +15,6 @@ int share_of_processors(const std::vector<int>& own, const std::vector<int>& of_
 void choose_threads();
 int thread_count();
 
-// The widest vectors that this build uses.
-const char* instruction_set();
-
 // The least of the node's memory and its control group's limit.
 double node_memory_bytes();
 // What `ulimit -v` and `ulimit -d` leave this process.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/log.hpp"
+#include "base/processor.hpp"
 #include "io/first_rank.hpp"
 #include "run/machine.hpp"
 #include "run/resume_check.hpp"

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/communicator.hpp"
+#include "base/processor.hpp"
 #include "io/hdf5_file.hpp"
 #include "plugins/library.hpp"
 #include "run/machine.hpp"
