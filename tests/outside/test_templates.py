@@ -1,0 +1,104 @@
+"""Each template builds, passes its own tests, and gives a known answer."""
+
+import h5py
+import numpy as np
+import pytest
+from driver import assert_same_series
+from riemann import Riemann
+
+
+def order(coarse, fine, series):
+    return np.log2(coarse.series()[series][-1, 1] / fine.series()[series][-1, 1])
+
+
+def test_damping_with_a_wide_radius_is_the_bundled_one(user):
+    file = user.tested_plugin("damping", "my-damping")
+    bundled = user.run(file, {"damping": {"plugin": "inverse_lapse", "kappa1": 0.1}}).series()
+    assert_same_series(user.run(file, {"damping.radius": 1e12}).series(), bundled)
+    theta = "/constraints/theta_l2"
+    assert user.run(file, {"damping.radius": 1}).series()[theta][-1, 1] > bundled[theta][-1, 1]
+
+
+def test_eos_gives_the_standard_star(user):
+    output = user.run(user.tested_plugin("eos"))
+    assert output.series()["/hydro/baryon_mass"][-1, 1] == pytest.approx(1.506, abs=2e-3)
+
+
+def test_initial_data_have_a_horizon_of_their_mass(user):
+    output = user.run(user.tested_plugin("initial_data"), {"initial_data.mass": 1.2, "time.end": 0})
+    assert output.series()["/horizon_1/irreducible_mass"][0, 1] == pytest.approx(1.2, rel=1e-3)
+
+
+def test_analysis_measures_the_gauge_wave(user):
+    series = user.run(user.tested_plugin("analysis")).series()
+    norm = series["/mine/norm"][:, 1]
+    # To first order in the amplitude A, K = pi A cos(phase).
+    np.testing.assert_allclose(norm, np.pi * 0.01 / np.sqrt(2), rtol=1e-3)
+    np.testing.assert_array_equal(series["/mine/peak"][:, 1], np.maximum.accumulate(norm))
+
+
+def test_formulation_converges_and_holds_a_star(user):
+    file = user.tested_plugin("formulation")
+    for wave in ({}, {"initial_data.plugin": "linear_wave", "initial_data.amplitude": 1e-8}):
+        coarse, fine = user.refined(file, 0.5, wave), user.run(file, wave)
+        assert order(coarse, fine, "/wave/error_l2") > 3.7
+    assert abs(star_density_change(user, file, {"hydro.plugin": "valencia"})) < 5e-3
+
+
+def test_hydro_converges_to_the_shock_tube_and_holds_a_star(user):
+    file = user.tested_plugin("hydro")
+    errors = []
+    for output in (user.refined(file, 0.25), user.run(file)):
+        mass = output.series()["/hydro/baryon_mass"][:, 1]
+        np.testing.assert_allclose(mass, mass[0], rtol=1e-13)
+        with h5py.File(max(output.folder.glob("fields/volume_*.h5"))) as fields:
+            box = fields["level_0/box_0"]
+            rho = box["rho"][0, 0]
+            x = box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rho))
+        exact = Riemann((1, 1), (0.125, 0.1)).density(x / 0.4)
+        errors.append(np.mean(abs(rho - exact)[abs(x) < 0.5]))
+    # A first-order scheme smears a contact as the root of the spacing.
+    assert errors[1] < errors[0] / 2
+
+    # Diffusion lowers the central density, by an amount in proportion to the spacing.
+    coarse, fine = (star_density_change(user, file, {"grid.spacing": dx}) for dx in (1.5, 0.75))
+    assert coarse / fine == pytest.approx(2, abs=0.3)
+
+
+def star_density_change(user, file, settings):
+    star = {
+        "grid": {"extent": 12, "spacing": 0.75, "symmetry": "octant"},
+        "time.end": 3,
+        "initial_data": {
+            "plugin": "tov",
+            "central_density": 1.28e-3,
+            "polytrope": {"K": 100, "gamma": 2},
+        },
+        "eos": {"plugin": "ideal_gas", "gamma": 2},
+        "output": {},
+    }
+    rho = user.run(file, star | settings).series()["/hydro/rho_max"][:, 1]
+    return rho[-1] / rho[0] - 1
+
+
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+def test_scalar_field_drives_a_universe_and_keeps_the_constraints(user, compiler):
+    file = user.tested_plugin("matter", "scalar_field", f"-DCMAKE_CXX_COMPILER={compiler}")
+    library = (file.parent / "build" / "scalar_field.so").read_bytes()
+    assert (b"clang version" in library) == (compiler == "clang++")
+
+    # A uniform massless field in harmonic time: phi = Pi t and alpha = a^3 = exp(sqrt(12 pi) Pi t).
+    uniform = {"initial_data.ripple": 0, "initial_data.mass": 0, "matter.0.mass": 0}
+    series = user.run(file, uniform).series()
+    time, phi = series["/scalar_field/maximum"].T
+    np.testing.assert_allclose(phi, 0.1 * time, rtol=1e-8)
+    np.testing.assert_allclose(
+        series["/spacetime/lapse_min"][:, 1], np.exp(np.sqrt(12 * np.pi) * 0.1 * time), rtol=1e-8
+    )
+
+    # With a ripple and a mass, any wrong term in the equations or the stress-energy would leave a
+    # violation that does not shrink with the spacing.
+    for gauge in ({}, {"formulation": {"plugin": "z4c"}}):
+        coarse, fine = user.run(file, gauge), user.refined(file, 2, gauge)
+        assert order(coarse, fine, "/constraints/hamiltonian_l2") > 3.7
+        assert order(coarse, fine, "/constraints/momentum_l2") > 3.7

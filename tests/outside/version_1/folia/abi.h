@@ -1,0 +1,367 @@
+/* The plugin boundary. Plain C; <folia/plugin.hpp> wraps it for C++.
+ *
+ * Rules that hold in every release:
+ * - A struct that starts with `size` only grows at its end. Its writer sets `size` to sizeof, and
+ *   its reader checks `size` before it touches a member added later. Other structs never change.
+ * - A function that returns FoliaError gives NULL, or a message that stays valid until the same
+ *   thread's next call.
+ * - Functions that take a tile or a batch run on many threads at once. The rest run on one.
+ * - A cell's result must not depend on the tile or batch it falls in, nor on its place there. */
+#ifndef FOLIA_ABI_H
+#define FOLIA_ABI_H
+
+/* NOLINTBEGIN(modernize-*) */
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FOLIA_ABI_VERSION 1
+
+/* Every row can be read, and every output row written, up to the next multiple of this length.
+ * Results in that padding are ignored. For `complete` it repeats the last cell; elsewhere it
+ * holds arbitrary values. */
+#define FOLIA_ROW_PADDING 8
+
+typedef const char* FoliaError;
+
+/* ---- Options ---- */
+
+enum {
+  FOLIA_NUMBER,
+  FOLIA_INTEGER,
+  FOLIA_BOOLEAN,
+  FOLIA_TEXT,
+  FOLIA_CHOICE,
+  FOLIA_PATH,   /* delivered absolute */
+  FOLIA_VECTOR, /* three numbers */
+  FOLIA_OBJECT
+};
+
+enum {
+  FOLIA_REQUIRED = 1,
+  FOLIA_LIST = 2, /* a list of values of the type */
+  FOLIA_AT_LEAST = 4,
+  FOLIA_ABOVE = 8,
+  FOLIA_AT_MOST = 16,
+  FOLIA_BELOW = 32,
+  FOLIA_ONE_FOR_ALL = 64 /* a vector that may be written as one number */
+};
+
+typedef struct FoliaOption {
+  size_t size;
+  const char* name;
+  const char* help;
+  int32_t type;
+  uint32_t flags;
+  const char* unit;         /* length, time, mass, density, pressure, rate; or NULL */
+  const char* default_json; /* NULL: required or absent, as the flags say */
+  double minimum, maximum;
+  const char* const* choices;               /* ends with NULL */
+  const struct FoliaOption* const* members; /* ends with NULL */
+} FoliaOption;
+
+typedef struct FoliaValue {
+  double number;    /* numbers in code units, integers, and booleans as 0 or 1 */
+  const char* text; /* text, choices and paths; lives as long as the host */
+  size_t count;     /* length of a list or a vector */
+} FoliaValue;
+
+/* ---- Fields ---- */
+
+enum {
+  FOLIA_SMOOTH,    /* evolved; high-order transfers between levels; radiative boundary */
+  FOLIA_CONSERVED, /* evolved from fluxes and sources; conservative transfers; refluxed */
+  FOLIA_AUXILIARY, /* stored; `complete` sets it from the evolved fields */
+  FOLIA_DERIVED,   /* not stored; `derive` computes it on demand */
+  FOLIA_INITIAL    /* given by initial data, for matter to start from */
+};
+
+/* Components take the suffixes _x _y _z, or _xx _xy _xz _yy _yz _zz, in this order. */
+enum { FOLIA_SCALAR_FIELD, FOLIA_VECTOR_FIELD, FOLIA_SYMMETRIC_FIELD };
+
+typedef struct FoliaField {
+  size_t size;
+  const char* name;
+  int32_t kind;
+  int32_t tensor;
+  int32_t reach;    /* cells that a stencil reads to each side */
+  int32_t falloff;  /* far away, u = asymptote + f(r - speed t) / r^falloff */
+  double asymptote; /* of a symmetric field: of its diagonal */
+  double speed;     /* 0 freezes the field at the outer boundary */
+} FoliaField;
+
+/* Components of the ADM variables. By name they are alpha, beta_x, gamma_xx, K_xx, sqrt_gamma. */
+enum {
+  FOLIA_ADM_ALPHA = 0,
+  FOLIA_ADM_BETA = 1,  /* index up */
+  FOLIA_ADM_GAMMA = 4, /* indices down */
+  FOLIA_ADM_K = 10,    /* indices down; d/dt gamma = -2 alpha K + ... */
+  FOLIA_ADM_SQRT_GAMMA = 16,
+  FOLIA_ADM_COMPONENTS = 17
+};
+
+/* Components of the stress-energy that the normal observer sees; indices down, not densitised. */
+enum {
+  FOLIA_STRESS_E = 0,
+  FOLIA_STRESS_S_I = 1,
+  FOLIA_STRESS_S_IJ = 4,
+  FOLIA_STRESS_COMPONENTS = 10
+};
+
+/* Component c of cell (i, j, k) is data[c * component + i + j * y + k * z]. */
+typedef struct FoliaView {
+  double* data;
+  ptrdiff_t component, y, z;
+} FoliaView;
+
+/* A box of cells with its neighbours. Cell i along an axis is centred on
+ * (first + i + 0.5) * spacing. Views count from the tile's first cell. */
+typedef struct FoliaTile {
+  size_t size;
+  int32_t cells[3];
+  int32_t first[3];
+  int32_t level;
+  double spacing, time, time_step;
+  FoliaView own; /* the plugin's evolved and auxiliary components, as declared; read only */
+  /* The ADM variables, up to `reach` cells beyond the tile. Three cells are always there. */
+  FoliaView (*adm)(const struct FoliaTile*, int32_t reach);
+  /* On the tile alone. Its data are NULL where there is only vacuum. */
+  FoliaView (*stress_energy)(const struct FoliaTile*);
+  /* A stored field of any plugin, or an initial field during `initialise`. NULL data if none. */
+  FoliaView (*field)(const struct FoliaTile*, const char* name);
+  /* This thread's memory, aligned to 64 bytes. Each call replaces the one before. */
+  void* (*scratch)(const struct FoliaTile*, size_t bytes);
+  /* Rows shaped like the first of `own` that the core touches next. Prefetching them is optional.
+   */
+  const double* const* upcoming;
+  int32_t upcoming_count;
+  void* core;
+  FoliaError error; /* set by each call above; if it failed, its result is NULL */
+} FoliaTile;
+
+/* Cells without neighbours. Their views have one row. */
+typedef struct FoliaBatch {
+  size_t size;
+  int32_t cells;
+  FoliaView own;
+  FoliaView adm; /* for matter only */
+  /* Reports a state that may not occur; the plugin still repairs it. The run stops unless the cell
+   * is padding, a ghost or under a finer level. */
+  void (*reject)(const struct FoliaBatch*, int32_t cell, const char* field, const char* reason);
+  void* core;
+} FoliaBatch;
+
+/* ---- Observation ---- */
+
+enum { FOLIA_INTEGRAL, FOLIA_L2_NORM, FOLIA_MINIMUM, FOLIA_MAXIMUM };
+
+/* Over the whole space, from the finest data at each place, with the coordinate volume. */
+typedef struct FoliaReduction {
+  const char* component;
+  int32_t operation;
+  int32_t outside_surfaces;
+} FoliaReduction;
+
+/* A surface r(theta, phi) about a centre: radii[t * n_phi + p] is at theta = pi t / (n_theta - 1)
+ * and phi = 2 pi p / n_phi. */
+typedef struct FoliaSurface {
+  double centre[3];
+  int32_t n_theta, n_phi;
+  const double* radii;
+} FoliaSurface;
+
+/* A table in the output folder: a dataset of an HDF5 file, or a text file under a header. */
+typedef struct FoliaTable {
+  const char* file;
+  const char* dataset; /* NULL for text */
+  const char* header;  /* text only; may be NULL */
+} FoliaTable;
+
+/* An instant at which `level` and all finer levels agree in time. All ranks observe it, must make
+ * the same calls with the same arguments, and get the same results. */
+typedef struct FoliaMoment {
+  size_t size;
+  double time;
+  int64_t iteration;  /* whole steps of level 0 */
+  int32_t level;      /* 0 at t = 0 and after each step of level 0 */
+  int32_t series_due; /* implies level 0 */
+  /* The finest level at each point (x, y, z), or -1 outside the grid. */
+  FoliaError (*levels_at)(const struct FoliaMoment*, size_t points, const double* xyz,
+                          int32_t* levels);
+  /* Stored and ADM components at any points of the whole space, to sixth order. With 0, 1 or 2
+   * `derivatives` there are 1, 4 or 10 terms: value, x, y, z, xx, xy, xz, yy, yz, zz. The result is
+   * [point][component][term], and NaN where the finest level is coarser than `level`. */
+  FoliaError (*interpolate)(const struct FoliaMoment*, size_t points, const double* xyz,
+                            size_t components, const char* const* names, int32_t derivatives,
+                            double* result);
+  /* Stored, ADM and derived components; at level 0 only. */
+  FoliaError (*reduce)(const struct FoliaMoment*, size_t count, const FoliaReduction*,
+                       double* result);
+  /* Adds a row to a series such as "/hydro/rho_max", and publishes the value under that name. */
+  FoliaError (*record)(const struct FoliaMoment*, const char* series, double value);
+  FoliaError (*append_row)(const struct FoliaMoment*, const FoliaTable*, size_t columns,
+                           const double* row);
+  /* Published numbers are seen by all plugins and kept in checkpoints, so they also hold whatever a
+   * plugin must remember. Three numbers are a point that refinement can follow. A count of 0
+   * withdraws the name. */
+  FoliaError (*publish)(const struct FoliaMoment*, const char* name, size_t count, const double*);
+  /* Returns the count, 0 if there is none. The numbers are valid until the next publication. */
+  size_t (*lookup)(const struct FoliaMoment*, const char* name, const double** values);
+  /* Sets a surface whose interior reductions can leave out. NULL withdraws it. */
+  FoliaError (*publish_surface)(const struct FoliaMoment*, const char* name, const FoliaSurface*);
+  void* core;
+} FoliaMoment;
+
+/* ---- Interfaces, found by id ---- */
+
+#define FOLIA_FORMULATION_1 "folia.formulation.1"
+typedef struct FoliaFormulation {
+  size_t size;
+  /* Sets the evolved components from the tile's ADM variables. `own` is not valid yet. */
+  FoliaError (*initialise)(const void* self, const FoliaTile*, const FoliaView* own);
+  FoliaError (*rates)(const void* self, const FoliaTile*, const FoliaView* rates);
+  /* Enforces algebraic constraints and sets auxiliary components, in place. */
+  FoliaError (*complete)(const void* self, const FoliaBatch*);
+  FoliaError (*to_adm)(const void* self, const FoliaBatch*, const FoliaView* adm);
+} FoliaFormulation;
+
+/* Both views number components as `own` does. d/dt u = rates - div fluxes for a conserved component
+ * and rates for a smooth one. fluxes[a] holds each cell's lower face along axis a, and has one more
+ * cell along that axis. */
+typedef struct FoliaMatterRates {
+  FoliaView rates;
+  FoliaView fluxes[3];
+} FoliaMatterRates;
+
+#define FOLIA_MATTER_1 "folia.matter.1"
+typedef struct FoliaMatter {
+  size_t size;
+  FoliaError (*initialise)(const void* self, const FoliaTile*, const FoliaView* own);
+  /* These two may write nothing and set *written to 0 where every result would be zero. */
+  FoliaError (*rates)(const void* self, const FoliaTile*, const FoliaMatterRates*,
+                      int32_t* written);
+  FoliaError (*stress_energy)(const void* self, const FoliaTile*, const FoliaView* stress_energy,
+                              int32_t* written);
+  /* Auxiliary components hold nothing on entry. */
+  FoliaError (*complete)(const void* self, const FoliaBatch*);
+} FoliaMatter;
+
+/* Rows of `cells` values, padded like a tile's. */
+typedef struct FoliaDampingRow {
+  size_t size;
+  int32_t cells;
+  const double *alpha, *x;
+  double y, z, time;
+  double *alpha_kappa1, *kappa2; /* the results */
+} FoliaDampingRow;
+
+#define FOLIA_DAMPING_1 "folia.damping.1"
+typedef struct FoliaDamping {
+  size_t size;
+  FoliaError (*damping)(const void* self, const FoliaDampingRow*);
+} FoliaDamping;
+
+/* Rows of `cells` values, padded like a batch's. The EOS first moves eps into its range at that
+ * density, so eps = -infinity asks for cold matter. Densities lie in the EOS's range. */
+typedef struct FoliaEosRow {
+  size_t size;
+  int32_t cells;
+  const double* rho;
+  double* eps;
+  double* press;
+  double* sound_speed_squared; /* NULL if not wanted */
+} FoliaEosRow;
+
+#define FOLIA_EOS_1 "folia.eos.1"
+typedef struct FoliaEos {
+  size_t size;
+  FoliaError (*density_range)(const void* self, double* lowest, double* highest);
+  FoliaError (*evaluate)(const void* self, const FoliaEosRow*);
+} FoliaEos;
+
+/* One row of points. `adm` arrives as flat space and `own`, the plugin's initial components, as
+ * zero. The core computes sqrt_gamma. A fluid starts from rho, eps and the vector vel (v^i). */
+typedef struct FoliaInitialRow {
+  size_t size;
+  int32_t cells;
+  const double* x;
+  double y, z;
+  FoliaView adm, own;
+} FoliaInitialRow;
+
+#define FOLIA_INITIAL_DATA_1 "folia.initial_data.1"
+typedef struct FoliaInitialData {
+  size_t size;
+  FoliaError (*initial_data)(const void* self, const FoliaInitialRow*);
+} FoliaInitialData;
+
+/* A plugin of any kind may also offer the next two. */
+#define FOLIA_DERIVER_1 "folia.deriver.1"
+typedef struct FoliaDeriver {
+  size_t size;
+  FoliaError (*derive)(const void* self, const FoliaTile*, const FoliaView* derived);
+} FoliaDeriver;
+
+#define FOLIA_OBSERVER_1 "folia.observer.1"
+typedef struct FoliaObserver {
+  size_t size;
+  FoliaError (*observe)(void* self, const FoliaMoment*);
+} FoliaObserver;
+
+/* ---- Start-up ---- */
+
+enum { FOLIA_LOG_DEBUG, FOLIA_LOG_INFO, FOLIA_LOG_WARNING };
+
+/* Lives as long as the plugin's instance. Declarations are taken during `create` only. Instances
+ * are created, and observe, in the order eos, damping, formulation, initial_data, hydro, matter,
+ * analysis. */
+typedef struct FoliaHost {
+  size_t size;
+  double extent[3];          /* half-widths of the whole space */
+  double spacing, time_step; /* of level 0; each level halves both */
+  int32_t levels;            /* the most that the run can have */
+  int32_t periodic;
+  /* The symmetry group, identity first: each element is three signs, one for each axis. */
+  int32_t symmetry_count;
+  const int32_t* symmetry_signs;
+  /* Reads a validated option such as "holes.0.position.2". Returns 0 if it is absent. */
+  int32_t (*option)(const struct FoliaHost*, const char* path, FoliaValue*);
+  /* Names the option that an error returned from `create` is about. */
+  void (*blame)(const struct FoliaHost*, const char* path);
+  FoliaError (*declare_field)(const struct FoliaHost*, const FoliaField*);
+  /* A name that the plugin records or publishes. Declared fields are provided already. */
+  void (*provide)(const struct FoliaHost*, const char* name);
+  /* The run is refused unless some plugin provides the name. */
+  void (*need)(const struct FoliaHost*, const char* name);
+  /* Whether a plugin created earlier provides the name. */
+  int32_t (*is_provided)(const struct FoliaHost*, const char* name);
+  /* The interface of a plugin created earlier, with its instance; NULL if there is none. */
+  const void* (*find_interface)(const struct FoliaHost*, const char* id, const void** self);
+  void (*log)(const struct FoliaHost*, int32_t severity, const char* message);
+  void* core;
+} FoliaHost;
+
+typedef struct FoliaPlugin {
+  uint32_t abi_version;
+  size_t size;
+  const char* name;
+  const char* kind; /* initial_data, formulation, damping, hydro, matter, eos or analysis */
+  const char* help;
+  const FoliaOption* const* options; /* ends with NULL */
+  FoliaError (*create)(const FoliaHost*, void** self);
+  void (*destroy)(void* self);
+  const void* (*find_interface)(const char* id);
+} FoliaPlugin;
+
+/* The one symbol that the library NAME.so exports. */
+__attribute__((visibility("default"))) const FoliaPlugin* folia_plugin(void);
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*) */
+
+#endif

@@ -1,0 +1,108 @@
+// What a plugin's constructor gets: its options, the run's shape, and other plugins' services.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "folia/error.hpp"
+#include "folia/tensor.hpp"
+
+namespace folia {
+
+// See FoliaField.
+struct Field {
+  std::string name;
+  int kind = FOLIA_SMOOTH;
+  int tensor = FOLIA_SCALAR_FIELD;
+  int reach = 0;
+  int falloff = 1;
+  double asymptote = 0;
+  double speed = 1;
+};
+
+// Another plugin's interface and instance.
+template <class Interface>
+struct Service {
+  const Interface* calls = nullptr;
+  const void* self = nullptr;
+
+  explicit operator bool() const { return calls != nullptr; }
+};
+
+// Cheap to copy, and valid as long as the plugin's instance.
+class Host {
+ public:
+  explicit Host(const FoliaHost& host) : host_(&host) {}
+
+  bool has(const std::string& path) const { return find(path).has_value(); }
+  double number(const std::string& path) const { return value(path).number; }
+  int integer(const std::string& path) const { return static_cast<int>(number(path)); }
+  bool boolean(const std::string& path) const { return number(path) != 0; }
+  std::string text(const std::string& path) const { return value(path).text; }
+  // The length of a list; 0 if it is absent.
+  int count(const std::string& path) const {
+    return static_cast<int>(find(path).value_or(FoliaValue{}).count);
+  }
+  std::vector<double> numbers(const std::string& path) const {
+    std::vector<double> result(count(path));
+    for (std::size_t n = 0; n < result.size(); ++n)
+      result[n] = number(path + '.' + std::to_string(n));
+    return result;
+  }
+  Vec<double> vector3(const std::string& path) const {
+    return {number(path + ".0"), number(path + ".1"), number(path + ".2")};
+  }
+
+  double extent(int axis) const { return host_->extent[axis]; }
+  double spacing(int level = 0) const { return std::ldexp(host_->spacing, -level); }
+  double time_step(int level = 0) const { return std::ldexp(host_->time_step, -level); }
+  int levels() const { return host_->levels; }
+  bool periodic() const { return host_->periodic != 0; }
+  // The symmetry group, identity first, as the sign that each element gives each axis.
+  std::vector<Vec<int>> symmetries() const {
+    std::vector<Vec<int>> group(host_->symmetry_count);
+    const int32_t* sign = host_->symmetry_signs;
+    for (Vec<int>& element : group)
+      for (int& axis_sign : element) axis_sign = *sign++;
+    return group;
+  }
+
+  void declare(const Field& field) const {
+    const FoliaField raw{sizeof(FoliaField), field.name.c_str(), field.kind,      field.tensor,
+                         field.reach,        field.falloff,      field.asymptote, field.speed};
+    detail::throw_if(host_->declare_field(host_, &raw));
+  }
+  void provide(const std::string& name) const { host_->provide(host_, name.c_str()); }
+  void need(const std::string& name) const { host_->need(host_, name.c_str()); }
+  bool is_provided(const std::string& name) const {
+    return host_->is_provided(host_, name.c_str()) != 0;
+  }
+  Service<FoliaEos> eos() const { return service<FoliaEos>(FOLIA_EOS_1); }
+  Service<FoliaDamping> damping() const { return service<FoliaDamping>(FOLIA_DAMPING_1); }
+
+  void debug(const std::string& text) const { host_->log(host_, FOLIA_LOG_DEBUG, text.c_str()); }
+  void info(const std::string& text) const { host_->log(host_, FOLIA_LOG_INFO, text.c_str()); }
+  void warn(const std::string& text) const { host_->log(host_, FOLIA_LOG_WARNING, text.c_str()); }
+
+ private:
+  std::optional<FoliaValue> find(const std::string& path) const {
+    FoliaValue found{};
+    if (host_->option(host_, path.c_str(), &found) == 0) return std::nullopt;
+    return found;
+  }
+  FoliaValue value(const std::string& path) const {
+    if (const auto found = find(path)) return *found;
+    throw OptionError(path, "this option is needed here");
+  }
+  template <class Interface>
+  Service<Interface> service(const char* id) const {
+    Service<Interface> found;
+    found.calls = static_cast<const Interface*>(host_->find_interface(host_, id, &found.self));
+    return found;
+  }
+
+  const FoliaHost* host_;
+};
+
+}  // namespace folia

@@ -1,0 +1,99 @@
+// What an observing plugin gets. FoliaMoment in abi.h states each call's meaning.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "folia/error.hpp"
+#include "folia/tensor.hpp"
+
+namespace folia {
+
+using Point = Vec<double>;
+
+// The names of the ADM components, in the order of FOLIA_ADM_*.
+inline constexpr std::array<const char*, FOLIA_ADM_COMPONENTS> adm_names{
+    "alpha",    "beta_x",   "beta_y",   "beta_z",   "gamma_xx",  "gamma_xy",
+    "gamma_xz", "gamma_yy", "gamma_yz", "gamma_zz", "K_xx",      "K_xy",
+    "K_xz",     "K_yy",     "K_yz",     "K_zz",     "sqrt_gamma"};
+
+// Values with no, first, or first and second derivatives have this many terms.
+constexpr int interpolation_terms(int derivatives) {
+  return derivatives == 0 ? 1 : derivatives == 1 ? 4 : 10;
+}
+
+// Interpolated components at a list of points.
+struct Samples {
+  std::size_t components = 0, terms = 0;
+  std::vector<double> numbers;
+
+  double value(std::size_t point, int c) const { return term(point, c, 0); }
+  double d(std::size_t point, int c, int i) const { return term(point, c, 1 + i); }
+  double dd(std::size_t point, int c, int i, int j) const {
+    return term(point, c, 4 + symmetric_index(i, j));
+  }
+  double term(std::size_t point, int c, int t) const {
+    return numbers[(point * components + c) * terms + t];
+  }
+};
+
+class Moment {
+ public:
+  explicit Moment(const FoliaMoment& moment) : moment_(&moment) {}
+
+  double time() const { return moment_->time; }
+  std::int64_t iteration() const { return moment_->iteration; }
+  int level() const { return moment_->level; }
+  bool series_due() const { return moment_->series_due != 0; }
+
+  std::vector<std::int32_t> levels_at(std::span<const Point> points) const {
+    std::vector<std::int32_t> levels(points.size());
+    detail::throw_if(moment_->levels_at(moment_, points.size(), flat(points), levels.data()));
+    return levels;
+  }
+  Samples interpolate(std::span<const Point> points, std::span<const char* const> names,
+                      int derivatives = 0) const {
+    Samples samples{names.size(), static_cast<std::size_t>(interpolation_terms(derivatives)), {}};
+    samples.numbers.resize(points.size() * samples.components * samples.terms);
+    detail::throw_if(moment_->interpolate(moment_, points.size(), flat(points), names.size(),
+                                          names.data(), derivatives, samples.numbers.data()));
+    return samples;
+  }
+  // One pass over the grid serves all the reductions.
+  std::vector<double> reduce(const std::vector<FoliaReduction>& reductions) const {
+    std::vector<double> results(reductions.size());
+    detail::throw_if(moment_->reduce(moment_, results.size(), reductions.data(), results.data()));
+    return results;
+  }
+
+  void record(const std::string& series, double value) const {
+    detail::throw_if(moment_->record(moment_, series.c_str(), value));
+  }
+  void append_row(const FoliaTable& table, const std::vector<double>& row) const {
+    detail::throw_if(moment_->append_row(moment_, &table, row.size(), row.data()));
+  }
+
+  void publish(const std::string& name, std::span<const double> values) const {
+    detail::throw_if(moment_->publish(moment_, name.c_str(), values.size(), values.data()));
+  }
+  // Empty if nothing is published under the name.
+  std::vector<double> lookup(const std::string& name) const {
+    const double* values = nullptr;
+    const std::size_t count = moment_->lookup(moment_, name.c_str(), &values);
+    return {values, values + count};
+  }
+  void publish_surface(const std::string& name, const FoliaSurface* surface) const {
+    detail::throw_if(moment_->publish_surface(moment_, name.c_str(), surface));
+  }
+
+ private:
+  static const double* flat(std::span<const Point> points) {
+    return reinterpret_cast<const double*>(points.data());
+  }
+
+  const FoliaMoment* moment_;
+};
+
+}  // namespace folia

@@ -1,0 +1,174 @@
+// Turns a C++ class into a plugin. The class has
+//
+//   static constexpr const char *name, *kind, *help;
+//   static folia::Options options();
+//   a constructor from const folia::Host&
+//
+// and the member functions of one or more of the concepts below. FOLIA_PLUGIN(Class) exports it.
+#pragma once
+
+#include <concepts>
+#include <string_view>
+
+#include "folia/host.hpp"
+#include "folia/moment.hpp"
+#include "folia/options.hpp"
+#include "folia/tile.hpp"
+
+namespace folia {
+
+template <class P>
+concept Formulation = requires(const P plugin, Tile tile, Batch batch, View out) {
+  plugin.initialise(tile, out);
+  plugin.rates(tile, out);
+  plugin.complete(batch);
+  plugin.to_adm(batch, out);
+};
+
+// `rates` and `stress_energy` return whether they wrote anything.
+template <class P>
+concept Matter = requires(const P plugin, Tile tile, Batch batch, View out,
+                          FoliaMatterRates rates) {
+  plugin.initialise(tile, out);
+  { plugin.rates(tile, rates) } -> std::same_as<bool>;
+  { plugin.stress_energy(tile, out) } -> std::same_as<bool>;
+  plugin.complete(batch);
+};
+
+template <class P>
+concept Damping = requires(const P plugin, FoliaDampingRow row) {
+  plugin.damping(row);
+};
+
+struct DensityRange {
+  double lowest, highest;
+};
+
+template <class P>
+concept Eos = requires(const P plugin, FoliaEosRow row) {
+  { plugin.density_range() } -> std::same_as<DensityRange>;
+  plugin.evaluate(row);
+};
+
+template <class P>
+concept InitialData = requires(const P plugin, FoliaInitialRow row) {
+  plugin.initial_data(row);
+};
+
+template <class P>
+concept Deriver = requires(const P plugin, Tile tile, View out) {
+  plugin.derive(tile, out);
+};
+
+template <class P>
+concept Observer = requires(P plugin, Moment moment) {
+  plugin.observe(moment);
+};
+
+namespace detail {
+
+// The C entry points of class P. Only those of the concepts that it meets are instantiated.
+template <class P>
+struct Thunks {
+  static const P& as(const void* self) { return *static_cast<const P*>(self); }
+
+  static FoliaError create(const FoliaHost* host, void** self) {
+    return guarded([&] {
+      try {
+        *self = new P(Host(*host));
+      } catch (const OptionError& error) {
+        host->blame(host, error.option.c_str());
+        throw;
+      }
+    });
+  }
+  static void destroy(void* self) { delete static_cast<P*>(self); }
+
+  static FoliaError initialise(const void* self, const FoliaTile* tile, const FoliaView* own) {
+    return guarded([&] { as(self).initialise(Tile(*tile), View(*own)); });
+  }
+  static FoliaError rates(const void* self, const FoliaTile* tile, const FoliaView* out) {
+    return guarded([&] { as(self).rates(Tile(*tile), View(*out)); });
+  }
+  static FoliaError complete(const void* self, const FoliaBatch* batch) {
+    return guarded([&] { as(self).complete(Batch(*batch)); });
+  }
+  static FoliaError to_adm(const void* self, const FoliaBatch* batch, const FoliaView* adm) {
+    return guarded([&] { as(self).to_adm(Batch(*batch), View(*adm)); });
+  }
+  static FoliaError matter_rates(const void* self, const FoliaTile* tile,
+                                 const FoliaMatterRates* out, int32_t* written) {
+    return guarded([&] { *written = as(self).rates(Tile(*tile), *out); });
+  }
+  static FoliaError stress_energy(const void* self, const FoliaTile* tile, const FoliaView* out,
+                                  int32_t* written) {
+    return guarded([&] { *written = as(self).stress_energy(Tile(*tile), View(*out)); });
+  }
+  static FoliaError damping(const void* self, const FoliaDampingRow* row) {
+    return guarded([&] { as(self).damping(*row); });
+  }
+  static FoliaError density_range(const void* self, double* lowest, double* highest) {
+    return guarded([&] {
+      const DensityRange range = as(self).density_range();
+      *lowest = range.lowest;
+      *highest = range.highest;
+    });
+  }
+  static FoliaError evaluate(const void* self, const FoliaEosRow* row) {
+    return guarded([&] { as(self).evaluate(*row); });
+  }
+  static FoliaError initial_data(const void* self, const FoliaInitialRow* row) {
+    return guarded([&] { as(self).initial_data(*row); });
+  }
+  static FoliaError derive(const void* self, const FoliaTile* tile, const FoliaView* out) {
+    return guarded([&] { as(self).derive(Tile(*tile), View(*out)); });
+  }
+  static FoliaError observe(void* self, const FoliaMoment* moment) {
+    return guarded([&] { static_cast<P*>(self)->observe(Moment(*moment)); });
+  }
+
+  template <class Interface, auto... functions>
+  static constexpr Interface table{sizeof(Interface), functions...};
+
+  static const void* find_interface(const char* wanted) {
+    const std::string_view id = wanted;
+    if constexpr (Formulation<P>)
+      if (id == FOLIA_FORMULATION_1)
+        return &table<FoliaFormulation, initialise, rates, complete, to_adm>;
+    if constexpr (Matter<P>)
+      if (id == FOLIA_MATTER_1)
+        return &table<FoliaMatter, initialise, matter_rates, stress_energy, complete>;
+    if constexpr (Damping<P>)
+      if (id == FOLIA_DAMPING_1) return &table<FoliaDamping, damping>;
+    if constexpr (Eos<P>)
+      if (id == FOLIA_EOS_1) return &table<FoliaEos, density_range, evaluate>;
+    if constexpr (InitialData<P>)
+      if (id == FOLIA_INITIAL_DATA_1) return &table<FoliaInitialData, initial_data>;
+    if constexpr (Deriver<P>)
+      if (id == FOLIA_DERIVER_1) return &table<FoliaDeriver, derive>;
+    if constexpr (Observer<P>)
+      if (id == FOLIA_OBSERVER_1) return &table<FoliaObserver, observe>;
+    return nullptr;
+  }
+};
+
+template <class P>
+const FoliaPlugin* describe() {
+  static const ExportedOptions options(P::options());
+  static const FoliaPlugin plugin{FOLIA_ABI_VERSION,
+                                  sizeof(FoliaPlugin),
+                                  P::name,
+                                  P::kind,
+                                  P::help,
+                                  options.get(),
+                                  Thunks<P>::create,
+                                  Thunks<P>::destroy,
+                                  Thunks<P>::find_interface};
+  return &plugin;
+}
+
+}  // namespace detail
+}  // namespace folia
+
+#define FOLIA_PLUGIN(...) \
+  extern "C" const FoliaPlugin* folia_plugin() { return folia::detail::describe<__VA_ARGS__>(); }

@@ -1,0 +1,134 @@
+// Centred finite differences of order 4 or 6, with upwinding and Kreiss-Oliger dissipation.
+#pragma once
+
+#include "folia/view.hpp"
+
+namespace folia {
+
+namespace detail {
+
+// Along a line on which u(n) is the value n cells away, each to be multiplied by its scale.
+// Differences come before weights, so a constant gives exactly zero and a mirror image exactly the
+// mirrored result. No sum has two products that could be fused, so every call rounds alike.
+template <int Order>
+struct Differences {
+  static constexpr double first_scale = Order == 4 ? -1.0 / 12 : 1.0 / 60;
+  static constexpr double second_scale = Order == 4 ? -1.0 / 12 : 1.0 / 90;
+  static constexpr double dissipation_scale = Order == 4 ? 1.0 / 64 : -1.0 / 256;
+
+  template <class Line>
+  FOLIA_INLINE static auto first(const Line& u) {
+    if constexpr (Order == 4)
+      return odd(u, 2) - 8.0 * odd(u, 1);
+    else
+      return odd(u, 3) - 9.0 * odd(u, 2) + 45.0 * odd(u, 1);
+  }
+  template <class Line>
+  FOLIA_INLINE static auto second(const Line& u) {
+    if constexpr (Order == 4)
+      return even(u, 2) - 16.0 * even(u, 1);
+    else
+      return even(u, 3) - 13.5 * even(u, 2) + 135.0 * even(u, 1);
+  }
+  template <class Line>
+  FOLIA_INLINE static auto dissipation(const Line& u) {
+    if constexpr (Order == 4)
+      return even(u, 3) - 6.0 * even(u, 2) + 15.0 * even(u, 1);
+    else
+      return even(u, 4) - 8.0 * even(u, 3) + 28.0 * even(u, 2) - 56.0 * even(u, 1);
+  }
+
+ private:
+  template <class Line>
+  FOLIA_INLINE static auto odd(const Line& u, int n) {
+    return u(n) - u(-n);
+  }
+  template <class Line>
+  FOLIA_INLINE static auto even(const Line& u, int n) {
+    return u(n) + u(-n) - 2.0 * u(0);
+  }
+};
+
+template <class T = Pack>
+FOLIA_INLINE auto line(const double* centre, std::ptrdiff_t stride) {
+  return [=](int n) __attribute__((always_inline)) { return load<T>(centre + n * stride); };
+}
+
+}  // namespace detail
+
+template <int Order>
+class Stencil {
+  static_assert(Order == 4 || Order == 6);
+
+ public:
+  // Cells read to each side by derivatives, and by advection and dissipation.
+  static constexpr int reach = Order / 2;
+  static constexpr int wide_reach = reach + 1;
+  // Upwinding adds this times |velocity| times the dissipation, which damps as much as a stencil
+  // shifted by one cell does.
+  static constexpr double upwind_strength = Order == 4 ? 64.0 / 24 : 256.0 / 120;
+
+  explicit Stencil(double spacing)
+      : first_scale_(Differences::first_scale / spacing),
+        second_scale_(Differences::second_scale / square(spacing)),
+        dissipation_scale_(Differences::dissipation_scale / spacing) {}
+
+  // ---- Along a line, where u(n) is the value n cells away ----
+
+  template <class Line>
+  FOLIA_INLINE auto first(const Line& u) const {
+    return first_scale_ * Differences::first(u);
+  }
+  template <class Line>
+  FOLIA_INLINE auto second(const Line& u) const {
+    return second_scale_ * Differences::second(u);
+  }
+  // Of unit strength: it damps the shortest wave at the rate 1 / spacing.
+  template <class Line>
+  FOLIA_INLINE auto dissipation(const Line& u) const {
+    return dissipation_scale_ * Differences::dissipation(u);
+  }
+
+  // ---- Of component c, at the position of a view ----
+
+  template <class T = Pack>
+  FOLIA_INLINE T d(const View& at, int c, int axis) const {
+    return first(detail::line<T>(at.row(c), at.stride(axis)));
+  }
+  template <class T = Pack>
+  FOLIA_INLINE T dd(const View& at, int c, int a, int b) const {
+    if (a == b) return second(detail::line<T>(at.row(c), at.stride(a)));
+    return square(first_scale_) * Differences::first([&](int n) __attribute__((always_inline)) {
+             return Differences::first(detail::line<T>(at.row(c) + n * at.stride(b), at.stride(a)));
+           });
+  }
+  template <class T = Pack>
+  FOLIA_INLINE Vec<T> gradient(const View& at, int c) const {
+    return {d<T>(at, c, 0), d<T>(at, c, 1), d<T>(at, c, 2)};
+  }
+  template <class T = Pack>
+  FOLIA_INLINE Sym<T> hessian(const View& at, int c) const {
+    Sym<T> result;
+    FOLIA_FOR_SYMMETRIC(a, b) result(a, b) = dd<T>(at, c, a, b);
+    return result;
+  }
+  // velocity^i d_i u plus dissipation of the given strength, upwinded for a right-hand side.
+  template <class T>
+  FOLIA_INLINE T advection(const View& at, int c, const Vec<T>& velocity,
+                           double strength = 0) const {
+    T sum{};
+    FOLIA_FOR(axis) {
+      const auto u = detail::line<T>(at.row(c), at.stride(axis));
+      sum += velocity[axis] * first(u);
+      sum += (upwind_strength * abs(velocity[axis]) + strength) * dissipation(u);
+    }
+    return sum;
+  }
+
+ private:
+  using Differences = detail::Differences<Order>;
+
+  double first_scale_, second_scale_, dissipation_scale_;
+};
+
+}  // namespace folia
