@@ -1,4 +1,4 @@
-// Curvature of a slice in conformal variables. Numbers refer to docs/equations.md.
+// Curvature of a slice in conformal variables. docs/equations.md has the formulas.
 #pragma once
 
 #include "derivatives.hpp"
