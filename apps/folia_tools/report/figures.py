@@ -51,6 +51,13 @@ def _add_legend(figure: Any, axes: Any, labels: list[str]) -> None:
     figure.legend(axes.lines, labels, loc="lower center", ncols=columns, borderaxespad=0.1)
 
 
+def _spans_decades(chart: Chart) -> bool:
+    """Over a shorter range, a logarithmic axis would have one labelled tick or none."""
+    values = np.concatenate([curve.y for curve in chart.curves])
+    positive = values[np.isfinite(values) & (values > 0)]
+    return bool(positive.size and positive.max() > 30 * positive.min())
+
+
 def _power_of_ten(chart: Chart) -> int:
     """What goes into the axis's label, so that its ticks are short."""
     values = np.abs(np.concatenate([curve.y for curve in chart.curves]))
@@ -66,7 +73,7 @@ def _with_factor(label: str, power: int) -> str:
 
 def _draw_chart(figure: Any, chart: Chart) -> None:
     axes = figure.subplots()
-    log = chart.log and any((curve.y > 0).any() for curve in chart.curves)
+    log = chart.log and _spans_decades(chart)
     power = 0 if log else _power_of_ten(chart)
     for curve in chart.curves:
         shown = np.isfinite(curve.y) & (curve.y > 0 if log else True)

@@ -44,6 +44,12 @@ def _mass_change(mass: Chart) -> list[Item]:
     return [chart] if curves else []
 
 
+def _hide_round_off(chart: Chart) -> None:
+    values = np.concatenate([curve.y for curve in chart.curves])
+    if np.ptp(values) < 1e-4 * values[0]:
+        chart.y_range = ((1 - 2e-4) * values[0], (1 + 2e-4) * values[0])
+
+
 def _moves(track: Series, run: Run) -> bool:
     return bool(np.abs(track.values - track.values[0]).max() > 0.1 * run.finest_spacing)
 
@@ -73,5 +79,6 @@ def series_sections(runs: Sequence[Run]) -> list[Section]:
             chart.log = quantity.log
             items[quantity.section].append(chart)
             if kind == "hydro/baryon_mass":
+                _hide_round_off(chart)
                 items[quantity.section] += _mass_change(chart)
     return [Section(title, found) for title, found in items.items()]
