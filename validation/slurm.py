@@ -23,7 +23,7 @@ WAVE = {
     "damping": {"plugin": "constant"},
     "output": {"series_every": 1},
 }
-misses = []
+misses: list[str] = []
 
 
 def check(what: str, measured: object, expected: object) -> None:

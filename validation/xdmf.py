@@ -80,7 +80,7 @@ def main() -> int:
     output.mkdir(parents=True, exist_ok=True)
     (output / "wave.json").write_text(json.dumps(DESCRIPTION))
     command = [FOLIA, "run", output / "wave.json", "--output", output / "wave", "--resume"]
-    subprocess.run(command, check=True)
+    subprocess.run(list(map(str, command)), check=True)
     files = {output / "wave" / "fields" / f"{shape}.xmf": axis for shape, axis in NORMALS.items()}
     return 0 if all([check(file, normal) for file, normal in files.items()]) else 1
 

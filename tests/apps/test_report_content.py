@@ -59,7 +59,8 @@ def test_only_runs_that_differ_in_resolution_alone_are_compared(runs, tmp_path):
 
 def test_convergence_of_fields_and_remnant(runs):
     items = by_title(convergence_sections(runs))
-    alpha = items["Overall order of fields"].rows[0]
+    alpha, exact = items["Overall order of fields"].rows
+    assert np.isnan(exact[3:]).all()
     assert alpha == ["alpha", "volume", 2, ORDER, ORDER, ORDER]
     for curve in items["Order of convergence of alpha"].curves:
         assert curve.y == pytest.approx([ORDER] * 2, abs=1e-3)

@@ -60,4 +60,7 @@ def difference_norms(blocks: Sequence[Block], excluded: Sequence[Sphere] = ()) -
     if not counted.any():
         return np.full((2, len(NORMS)), np.nan)
     sizes = np.abs([(coarse - medium)[counted], (medium - fine)[counted]])
+    # Round-off has no order of convergence.
+    if sizes.max() < 1e-13 * np.abs(coarse[counted]).max():
+        sizes[:] = 0
     return np.stack([sizes.mean(1), np.sqrt((sizes**2).mean(1)), sizes.max(1)], axis=1)

@@ -105,7 +105,10 @@ def _field_items(family: Family) -> list[Item]:
             for n, norm in enumerate(fields.NORMS)
         ]
         title = f"Order of convergence of {component}"
-        charts.append(Chart(f"{family.prefix}_{component}", title, "", "order", curves))
+        if (finite := orders[np.isfinite(orders)]).size:
+            limits = (min(0, finite.min() - 0.5), max(0, finite.max()) + 0.5)
+            name = f"{family.prefix}_{component}"
+            charts.append(Chart(name, title, "", "order", curves, y_range=limits))
     if not rows:
         text = (
             "No field was written at the same time in all three runs, apart from t = 0. Ask for a "
@@ -174,7 +177,7 @@ def _wave_items(family: Family) -> list[Item]:
         _residual_chart(family, "phase", "Δφ [rad]", 1, phases, peak),
     ]
     for chart in charts:
-        chart.caption += f" The {key} mode at r = {max(radii) * units.KM:.4g} km."
+        chart.caption += f" The ({key[0]},{key[1]}) mode at r = {max(radii) * units.KM:.4g} km."
         chart.x_label = "t − r − t(horizon) [ms]" if formed else "t − r [ms]"
     return [*charts]
 
