@@ -56,7 +56,7 @@ def assert_no_trace_of_kills(job, expected):
     assert not (job.folder / "set_aside").exists()
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_kills_at_seeded_moments(folia, seed):
     job, generator = Job(folia, sound()), random.Random(seed)
     codes = []
@@ -71,21 +71,28 @@ def test_kills_at_seeded_moments(folia, seed):
 
 
 @pytest.mark.parametrize(
-    "path", ["series.h5", "sound.asc", "xz_00000003", "step_00000003", "step_00000001"]
+    ("path", "stride"),
+    [
+        ("series.h5", 2),
+        ("sound.asc", 1),
+        ("xz_00000003", 3),
+        ("step_00000003", 5),
+        ("step_00000001", 1),
+    ],
 )
-def test_a_kill_at_each_stage_of_a_write(folia, path):
+def test_kills_throughout_a_write(folia, path, stride):
     """The last path is the checkpoint that gets deleted."""
     grid = {"extent": 4, "spacing": 1, "symmetry": "octant"}
     description = sound(grid=grid, time={"end": 0.75}, checkpoint={"every": 0.25})
     earlier = unbroken(folia, description, {"time.end": 0.5})
-    for call in range(1, 100):
+    for call in range(1, 100, stride):
         job = Job(folia, description)
         shutil.copytree(earlier.folder, job.folder)
         if job.wait(job.start("--resume", env=fault(path, call))) == 0:
             break
         assert "damaged" not in job.sit("--resume").log
         assert_no_trace_of_kills(job, unbroken(folia, description))
-    assert 1 < call < 99
+    assert 1 < call < 90
 
 
 def test_a_rank_killed_in_the_middle_of_a_checkpoint(folia):

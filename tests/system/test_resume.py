@@ -152,6 +152,20 @@ def test_settings_that_cannot_apply_are_refused_by_name(folia):
     assert snapshot(job.folder) == before
 
 
+def test_an_input_file_may_move_but_not_be_swapped(folia):
+    def using(file):
+        return {"time.end": 0.5, "formulation.notes": str(file)}
+
+    first, second = folia.folder / "here" / "notes", folia.folder / "there" / "notes"
+    for file in (first, second):
+        file.parent.mkdir()
+        file.touch()
+    job = Job(folia, sound()).sit(settings=using(first))
+    assert "formulation.notes" in job.sit("--resume", settings=using(second), expect=2).log
+    first.unlink()
+    assert "resuming" in job.sit("--resume", settings=using(second)).log
+
+
 def test_output_settings_may_change(folia):
     job = Job(folia, sound()).sit(settings={"time.end": 1})
     job.sit("--resume", settings={"time.end": 2, "output.series_every": 0, "checkpoint.every": 9})
@@ -215,8 +229,20 @@ def test_format_1_always_resumes(folia):
             np.testing.assert_allclose(box["age"][:] - x * x, 3, rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("formulation.plugin", "z4c"), ("eos.gamma", 1.9), ("initial_data.central_density", 1e-3)],
+)
+def test_other_physics_is_refused_by_name(folia, key, value):
+    job = stored_job(folia, "star").sit("--resume", settings={key: value}, expect=2)
+    assert key in job.errors()[0]
+    assert "cannot be resumed" in job.log
+
+
 def test_format_1_of_a_star_always_resumes(folia):
-    job = stored_job(folia, "star").sit("--resume", settings={"time.end": 2})
+    changes = {"time.end": 2, "damping.kappa1": 0.03, "analysis": [{"plugin": "constraints"}]}
+    job = stored_job(folia, "star").sit("--resume", settings=changes)
+    assert job.series()["/constraints/hamiltonian_l2"][:, 0].tolist() == [1, 1.5, 2]
     assert "resuming at t = 1 " in job.log
     time, mass = job.series()["/hydro/baryon_mass"].T
     assert time.tolist() == [0, 0.5, 1, 1.5, 2]

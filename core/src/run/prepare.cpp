@@ -28,10 +28,11 @@ void require_memory(const RunDescription& description, const Survey& survey) {
     if (needed <= available) return;
     throw description.explain(BadSetting(
         "grid.spacing",
-        fmt::format(
-            "the grid needs about {:.2f} GB of memory, {:.2f} GB of it in {}, which may use "
-            "{:.2f} GB; use a coarser or smaller grid, a symmetry, or more nodes.",
-            survey.bytes / 1e9, needed / 1e9, holder, available / 1e9)));
+        fmt::format("the grid needs about {:.2f} GB of memory{}, and {} may use {:.2f} GB; use a "
+                    "coarser or smaller grid, a symmetry, or more nodes.",
+                    survey.bytes / 1e9,
+                    needed < survey.bytes ? fmt::format(" ({:.2f} GB here)", needed / 1e9) : "",
+                    holder, available / 1e9)));
   };
   ranks::together([&] {
     require(std::min(survey.bytes, survey.most_bytes_on_a_rank * ranks::on_this_node()),

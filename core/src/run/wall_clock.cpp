@@ -21,7 +21,8 @@ bool WallClock::near_limit() {
   if (std::exchange(first_turn_, false) || !limit_) return false;
   longest_turn_ = std::max(longest_turn_, turn);
   const double checkpoint = longest_checkpoint_ > 0 ? longest_checkpoint_ : guessed_checkpoint_;
-  return since_process_start.seconds() + 2 * (longest_turn_ + checkpoint) >= 0.99 * *limit_;
+  const double margin = std::clamp(30.0, *limit_ / 100, *limit_ / 5);
+  return since_process_start.seconds() + 2 * (longest_turn_ + checkpoint) + margin >= *limit_;
 }
 
 WallClock::Verdict WallClock::consult() {

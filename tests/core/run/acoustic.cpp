@@ -14,7 +14,8 @@ class Acoustic {
   static constexpr const char *name = "acoustic", *kind = "formulation",
                               *help = "Sound waves on flat space, and a clock.";
   static Options options() {
-    return {number("twist", "Leaves only the symmetry bitant_pi.").by_default(0),
+    return {path("notes", "A file that is not read."),
+            number("twist", "Leaves only the symmetry bitant_pi.").by_default(0),
             number("fail_at", "When the age turns NaN at (2.5, 2.5, 2.5).").by_default(1e300)};
   }
 
