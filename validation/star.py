@@ -6,54 +6,30 @@ mass          its baryon mass over the millisecond of examples/tov.json
 formulations  7.1 ms of that run with CCZ4, Z4c and BSSNOK
 """
 
-import argparse
 import json
-import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
+from harness import Array, Finding, Runner, main, near, read
 from scipy.optimize import least_squares
 
-Array = NDArray[np.float64]
 MILLISECOND = 1 / 4.925491e-3
 
 
-class Finding(NamedTuple):
-    name: str
-    measured: float
-    lowest: float
-    highest: float
-
-
-class Star:
-    def __init__(self, output: Path, settings: list[str]) -> None:
-        self.output, self.settings = output, settings
-
-    def run(self, name: str, settings: dict[str, object]) -> Path:
-        folder = self.output / name
-        command = [
-            "build/bin/folia",
-            "run",
-            "examples/tov.json",
-            "--resume",
-            "--output",
-            str(folder),
-        ]
-        pairs = [f"{key}={json.dumps(value)}" for key, value in settings.items()] + self.settings
-        subprocess.run(command + [word for pair in pairs for word in ("--set", pair)], check=True)
-        return folder
+def evolve(runner: Runner, name: str, settings: dict[str, object]) -> Path:
+    folder = runner.run("tov", name, settings)
+    if json.loads((folder / "summary.json").read_text())["status"] != "finished":
+        raise SystemExit(f"{folder} did not finish")
+    return folder
 
 
 def series(folder: Path, name: str) -> tuple[Array, Array]:
     """Times in ms, and values."""
-    with h5py.File(folder / "series.h5") as file:
-        rows = file[name][:]
-    return rows[:, 0] / MILLISECOND, rows[:, 1]
+    time, values = read(folder / "series.h5", name)
+    return time / MILLISECOND, values
 
 
 def strongest_frequency(time: Array, values: Array, modes: int = 3) -> float:
@@ -89,7 +65,7 @@ def quadrupole(folder: Path) -> tuple[Array, Array]:
     return np.array(rows)[:, 0], np.array(rows)[:, 1]
 
 
-def radial(star: Star) -> Iterator[Finding]:
+def radial(runner: Runner) -> Iterator[Finding]:
     settings: dict[str, object] = {
         "grid.extent": 38.4,
         "grid.refinement": [{"radii": [19.2, 9.6]}],
@@ -97,11 +73,11 @@ def radial(star: Star) -> Iterator[Finding]:
         "time.end": "2.1 ms",
         "analysis": [],
     }
-    frequency = strongest_frequency(*series(star.run("radial", settings), "/hydro/rho_max"))
-    yield Finding("radial frequency in kHz", frequency, 0.98 * 1.4425, 1.02 * 1.4425)
+    frequency = strongest_frequency(*series(evolve(runner, "radial", settings), "/hydro/rho_max"))
+    yield near("frequency in kHz", frequency, 1.4425, 0.02)
 
 
-def f_mode(star: Star) -> Iterator[Finding]:
+def f_mode(runner: Runner) -> Iterator[Finding]:
     settings: dict[str, object] = {
         "grid": {"extent": 9.6, "spacing": 0.4, "symmetry": "octant"},
         "formulation": {"plugin": "fixed"},
@@ -109,8 +85,8 @@ def f_mode(star: Star) -> Iterator[Finding]:
         "analysis": [],
         "output.fields": [{"names": ["D"], "every": 6.4, "shape": "xz"}],
     }
-    frequency = strongest_frequency(*quadrupole(star.run("f_mode", settings)))
-    yield Finding("Cowling f-mode in kHz", frequency, 0.97 * 1.883, 1.03 * 1.883)
+    frequency = strongest_frequency(*quadrupole(evolve(runner, "f_mode", settings)))
+    yield near("frequency in kHz", frequency, 1.883, 0.03)
 
 
 def mass_change(folder: Path) -> float:
@@ -119,51 +95,26 @@ def mass_change(folder: Path) -> float:
     return float(np.max(np.abs(baryons / baryons[0] - 1)) / time[-1])
 
 
-def mass(star: Star) -> Iterator[Finding]:
-    yield Finding("change of baryon mass per ms", mass_change(star.run("mass", {})), 0, 1e-4)
+def mass(runner: Runner) -> Iterator[Finding]:
+    yield Finding("change of baryon mass per ms", mass_change(evolve(runner, "mass", {})), 0, 1e-4)
 
 
-def formulations(star: Star) -> Iterator[Finding]:
+def formulations(runner: Runner) -> Iterator[Finding]:
     hamiltonian, density = {}, {}
     for name in ("ccz4", "z4c", "bssnok"):
-        folder = star.run(name, {"formulation.plugin": name, "time.end": "7.1 ms"})
+        folder = evolve(runner, name, {"formulation.plugin": name, "time.end": "7.1 ms"})
         yield Finding(f"{name}: change of baryon mass per ms", mass_change(folder), 0, 1e-4)
         time, norm = series(folder, "/constraints/hamiltonian_l2")
         hamiltonian[name] = norm[time > time[-1] - 1].mean()
         density[name] = series(folder, "/hydro/rho_max")[1]
     for name in ("ccz4", "z4c"):
         ratio = hamiltonian["bssnok"] / hamiltonian[name]
-        yield Finding(f"Hamiltonian norm in the last ms, bssnok over {name}", ratio, 10, np.inf)
+        yield Finding(f"Hamiltonian norm in the last ms, bssnok over {name}", ratio, 10)
         # The paper's star oscillates by 1.5%, and its formulations agree far better than that.
         difference = abs(density[name][-1] / density["bssnok"][-1] - 1)
         yield Finding(f"last central density, {name} against bssnok", difference, 0, 0.015)
 
 
-CHECKS: dict[str, Callable[[Star], Iterator[Finding]]] = {
-    check.__name__: check for check in (radial, f_mode, mass, formulations)
-}
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("--check", action="append", choices=CHECKS, help="default: all")
-    parser.add_argument("--output", type=Path, default=Path("runs/validation/star"))
-    parser.add_argument("--set", action="append", default=[], help="as for folia run")
-    arguments = parser.parse_args()
-    missed = False
-    for check in arguments.check or CHECKS:
-        for name, measured, lowest, highest in CHECKS[check](Star(arguments.output, arguments.set)):
-            holds = lowest <= measured <= highest
-            missed |= not holds
-            verdict = "ok" if holds else "MISSED"
-            print(
-                f"{name}: {measured:.5g}, expected {lowest:.5g} to {highest:.5g}: {verdict}",
-                flush=True,
-            )
-    return int(missed)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    checks = {check.__name__: check for check in (radial, f_mode, mass, formulations)}
+    sys.exit(main(__doc__, checks, Path("runs/validation/star")))

@@ -62,12 +62,14 @@ def test_exact_solution_has_the_published_states(problem, published):
 
 # Jumps limit any scheme to first order. The blast's shell is only four fine cells thick, so it
 # converges more slowly and is still short of its height.
-@pytest.mark.parametrize(("problem", "order", "height"), [(MILD, 0.8, 0.95), (BLAST, 0.5, 0.5)])
-def test_tube_converges_to_the_exact_solution(folia, problem, order, height):
-    coarse, fine = (folia.run(tube(problem, cells)) for cells in (100, 400))
+@pytest.mark.parametrize(
+    ("problem", "cells", "order", "height"), [(MILD, 200, 0.8, 0.95), (BLAST, 400, 0.5, 0.8)]
+)
+def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, height):
+    coarse, fine = (folia.run(tube(problem, n)) for n in (cells // 2, cells))
     errors = [density_error(problem, output) for output in (coarse, fine)]
     print(errors)
-    assert np.log(errors[0] / errors[1]) / np.log(4) > order
+    assert np.log2(errors[0] / errors[1]) > order
 
     x, rho, press, velocity = profile(fine)
     rho_left, _, tail = problem.rarefied(problem.press)
@@ -76,8 +78,8 @@ def test_tube_converges_to_the_exact_solution(folia, problem, order, height):
     assert velocity[plateau] == pytest.approx(problem.velocity, rel=0.002)
     assert rho[plateau] == pytest.approx(rho_left, rel=0.01)
     shock = x[(x < 0.5) & (rho > 2)].max()
-    assert shock == pytest.approx(END * problem.shock_speed, abs=2 / 400)
-    shell = (x > END * problem.velocity - 2 / 400) & (x <= shock)
+    assert shock == pytest.approx(END * problem.shock_speed, abs=2 / cells)
+    shell = (x > END * problem.velocity - 2 / cells) & (x <= shock)
     print(rho[shell].max(), press[plateau], velocity[plateau], rho[plateau], shock)
     assert height < rho[shell].max() / problem.rho_right < 1.05
 

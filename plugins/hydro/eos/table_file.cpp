@@ -53,9 +53,8 @@ std::vector<TableRow> read_compose(const std::string& stem) {
     if (!line.stray.empty()) line.refuse('"' + line.stray + "\" is not a finite number");
     grid.insert(grid.end(), line.numbers.begin(), line.numbers.end());
   }
-  if (grid.size() < 3 || grid[1] - grid[0] + 3 != static_cast<double>(grid.size()))
-    throw std::runtime_error(
-        stem + ".nb should hold a first and last index, then one density for each index");
+  if (grid.size() < 3)
+    throw std::runtime_error(stem + ".nb should hold a first and last index, then the densities");
   if (thermo.size() < 2) throw std::runtime_error(stem + ".thermo has no rows");
   require_numbers(thermo[0], 2, "the masses of the neutron and proton");
 
@@ -63,13 +62,13 @@ std::vector<TableRow> read_compose(const std::string& stem) {
   for (const TextLine& line : std::span(thermo).subspan(1)) {
     require_numbers(line, 10, "CompOSE's three indices and seven quantities");
     const std::vector<double>& row = line.numbers;
-    if (row[0] != thermo[1].numbers[0] || row[2] != thermo[1].numbers[2])
-      line.refuse(
-          "a second temperature or charge fraction; only cold, one-dimensional tables are read");
-    if (row[1] < grid[0] || row[1] > grid[1])
+    // Tables in use get the last index and the other two indices wrong, so those go unread.
+    const double offset = row[1] - grid[0];
+    if (offset < 0 || offset >= static_cast<double>(rows.size()))
       line.refuse("the index of the density is not in " + stem + ".nb");
-    const auto index = static_cast<std::size_t>(row[1] - grid[0]);
-    if (!rows[index].place.empty()) line.refuse("the index of the density occurs twice");
+    const auto index = static_cast<std::size_t>(offset);
+    if (!rows[index].place.empty())
+      line.refuse("a second row at this density; only cold, one-dimensional tables are read");
     const double n = grid[2 + index];
     rows[index] = {n, n * thermo[0].numbers[0] * (1 + row[9]) * mev_per_fm3,
                    n * row[3] * mev_per_fm3, line.place};

@@ -15,11 +15,36 @@ TEST(Ppm, IsExactForAMonotonicCubic) {
   EXPECT_NEAR(face.right[0], 3 + 3 + 0.04 * 27, 1e-13);
 }
 
-TEST(Ppm, LeavesNothingBetweenEmptyCells) {
-  const std::array<double, 6 + lanes> means{9, 1, 0, 0, 2, 50};
-  const hydro::FaceValues face = hydro::ppm(&means[3], 1);
-  EXPECT_EQ(face.left[0], 0);
-  EXPECT_EQ(face.right[0], 0);
+TEST(Ppm, KeepsAParabolicPeakWhole) {
+  for (const double peak : {-1.5, -1.0, -0.3, 0.0, 0.5, 1.2}) {
+    std::array<double, 6 + lanes> means{};
+    for (int i = 0; i < 6; ++i) means.at(i) = 20 - square(i - 2.5 - peak) - 1.0 / 12;
+    const hydro::FaceValues face = hydro::ppm_keeping_peaks(&means[3], 1);
+    EXPECT_NEAR(face.left[0], 20 - square(peak), 1e-13) << peak;
+    EXPECT_NEAR(face.right[0], 20 - square(peak), 1e-13) << peak;
+  }
+}
+
+TEST(Ppm, GivesNoNegativeDensityAndLeavesEmptyCellsEmpty) {
+  const std::array values{0.0, 0.01, 1.0, 1.5, 9.0};
+  for (int pattern = 0; pattern < 15625; ++pattern) {
+    std::array<double, 6 + lanes> means{};
+    for (int i = 0, rest = pattern; i < 6; ++i, rest /= 5) means.at(i) = values.at(rest % 5);
+    const hydro::FaceValues face = hydro::ppm_keeping_peaks(&means[3], 1);
+    ASSERT_TRUE(means[2] == 0 ? face.left[0] == 0 : face.left[0] >= 0) << pattern;
+    ASSERT_TRUE(means[3] == 0 ? face.right[0] == 0 : face.right[0] >= 0) << pattern;
+  }
+}
+
+TEST(Ppm, PressureStaysUniformAcrossAContact) {
+  const std::array<double, 6 + lanes> rho{0.1, 0.2, 1, 5, 9, 10};
+  std::array<double, 6 + lanes> eps{};
+  for (int i = 0; i < 6; ++i) eps.at(i) = 3 / rho.at(i);
+  const hydro::FaceValues rho_face = hydro::ppm(&rho[3], 1);
+  const hydro::FaceValues eps_face =
+      hydro::keep_pressure_bounded(hydro::ppm(&eps[3], 1), rho_face, &eps[3], &rho[3], 1);
+  EXPECT_NEAR(rho_face.left[0] * eps_face.left[0], 3, 1e-14);
+  EXPECT_NEAR(rho_face.right[0] * eps_face.right[0], 3, 1e-14);
 }
 
 // A sound front at the coordinate speed lambda is null in the acoustic metric

@@ -1,0 +1,148 @@
+"""Piecewise polytropes and tables, here all of the polytrope whose star is known."""
+
+import re
+
+import numpy as np
+import pytest
+from driver import example
+
+DENSITY_UNIT, LIGHT_SPEED, MEV = 6.17583e17, 2.99792458e10, 1.602176634e-6
+RHO = np.geomspace(1e-12, 2e-3, 40)
+PRESS = 100 * RHO**2
+BARYONS = RHO * DENSITY_UNIT / 1.66e15
+
+
+def lorene_table(press=PRESS, baryons=BARYONS):
+    columns = zip(
+        baryons, (RHO + PRESS) * DENSITY_UNIT, press * DENSITY_UNIT * LIGHT_SPEED**2, strict=True
+    )
+    rows = [f" {i} {n:.12E} {e:.12E} {p:.12E}\n" for i, (n, e, p) in enumerate(columns)]
+    return "A polytrope\n#\n#\n#\n#\n40 <-- Number of lines\n#\n# n e p\n#\n" + "".join(rows)
+
+
+def compose_table(folder, temperatures=(0,)):
+    per_baryon = DENSITY_UNIT * LIGHT_SPEED**2 / MEV / 1e39 / BARYONS
+    q1, q7 = PRESS * per_baryon, (RHO + PRESS) * per_baryon / 939.565 - 1
+    rows = [
+        f"{t} {i + 3} {i} {q1[i]} 0 0 0 0 {q7[i]} {q7[i]} 0\n"
+        for t in temperatures
+        for i in range(40)
+    ]
+    (folder / "eos.nb").write_text("3\n42\n" + "".join(f"{n}\n" for n in BARYONS))
+    (folder / "eos.thermo").write_text("939.565 938.272 1\n" + "".join(rows))
+    return {"plugin": "tabulated", "file": str(folder / "eos.thermo")}
+
+
+def tabulated(folia, text, encoding="utf-8"):
+    (folia.folder / "table.d").write_bytes(text.encode(encoding))
+    return {"plugin": "tabulated", "file": "table.d"}
+
+
+def star(eos, central_density=1.28e-3):
+    return example("tov") | {
+        "grid": {"extent": 9.6, "spacing": 1.2, "symmetry": "octant"},
+        "initial_data": {"plugin": "tov", "central_density": central_density},
+        "eos": eos,
+    }
+
+
+def expect_the_known_star(folia, eos):
+    result = folia("check", folia.write(star(eos)))
+    found = re.search(r"mass ([\d.]+), baryon mass ([\d.]+)", result.stdout + result.stderr)
+    assert found, result.stderr
+    assert [float(mass) for mass in found.groups()] == pytest.approx([1.400160, 1.506176], abs=1e-6)
+
+
+def refusal(folia, description):
+    result = folia("check", folia.write(description))
+    assert result.returncode == 2
+    return result.stderr
+
+
+@pytest.mark.parametrize(
+    "eos",
+    [
+        {"plugin": "polytrope", "K": 100, "gamma": 2},
+        {"plugin": "piecewise_polytrope", "K": 100, "gammas": [2]},
+        {
+            "plugin": "piecewise_polytrope",
+            "K": 100,
+            "gammas": [2, 2, 3],
+            "densities": [1e-4, "1e15 g/cm^3"],
+        },
+    ],
+)
+def test_star_is_built_from_the_runs_polytrope(folia, eos):
+    expect_the_known_star(folia, eos)
+
+
+def test_lorene_table_gives_the_known_star(folia):
+    expect_the_known_star(folia, tabulated(folia, lorene_table()))
+
+
+def test_fortran_exponents_and_windows_text_are_read(folia):
+    text = lorene_table().removeprefix("A polytrope\n").replace("E", "D").replace("\n", "\r\n")
+    expect_the_known_star(folia, tabulated(folia, text, "utf-8-sig"))
+
+
+def test_compose_table_gives_the_known_star(folia):
+    expect_the_known_star(folia, compose_table(folia.folder))
+
+
+def swapped(values):
+    return values[np.r_[0:20, 21, 20, 22:40]]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (lorene_table(press=swapped(PRESS)), "line 31: the table is not monotonic: the pressure"),
+        (
+            lorene_table(baryons=swapped(BARYONS)),
+            "line 31: the table is not monotonic: the density",
+        ),
+        (lorene_table(baryons=BARYONS * 1e39), "check the columns and their units"),
+        (lorene_table(press=PRESS / 10), "first law"),
+        (lorene_table().rsplit(" 39 ")[0], "line 6: this should be the number of rows, but 39"),
+        (lorene_table().replace(" 20 ", " 20 nan "), "line 30: expected LORENE's four columns"),
+        ("", "has no rows"),
+    ],
+    ids=["pressure", "density", "units", "first law", "truncated", "nan", "empty"],
+)
+def test_faulty_table_is_refused_at_its_line(folia, text, words):
+    message = refusal(folia, star(tabulated(folia, text)))
+    assert "eos.file" in message
+    assert words in message
+
+
+def test_hot_compose_table_is_refused(folia):
+    assert "only cold" in refusal(folia, star(compose_table(folia.folder, temperatures=(1, 2))))
+
+
+def test_central_density_beyond_the_table_is_refused(folia):
+    message = refusal(folia, star(tabulated(folia, lorene_table()), 3e-3))
+    assert "initial_data.central_density" in message
+    assert "0 to 0.002" in message
+
+
+def test_run_stops_when_matter_is_squeezed_beyond_the_table(folia):
+    description = star(tabulated(folia, lorene_table()), 1.99e-3)
+    description["initial_data"]["perturbation"] = {"kind": "radial", "surface_velocity": -0.2}
+    description["time"]["end"] = 20
+    result = folia("run", folia.write(description))
+    assert result.returncode == 1
+    assert "the density is above the range of the equation of state" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({}, "give a preset"),
+        ({"preset": "SLy", "K": 1}, "not both"),
+        ({"K": 1, "gammas": [2, 3]}, "2 gammas need 1"),
+        ({"K": 1, "gammas": [2, 3, 2], "densities": [2e-4, 1e-4]}, "must exceed the density"),
+        ({"K": 1, "gammas": [1]}, "the first must exceed 1"),
+    ],
+)
+def test_faulty_pieces_are_refused(folia, options, words):
+    assert words in refusal(folia, star({"plugin": "piecewise_polytrope"} | options))
