@@ -78,7 +78,7 @@ def tracking(folder: Path) -> Iterator[Finding]:
 
 
 def ringdown(time: Array, psi4: Array, mass: float, radius: float) -> tuple[float, float]:
-    """M omega and M / tau of one damped sinusoid, from 15 to 55 M after the peak."""
+    """M omega and M / tau of one damped sinusoid, from 15 to 45 M after the peak."""
 
     def wave(t: Array, frequency: float, decay: float, *weights: float) -> Array:
         turning = weights[0] * np.cos(frequency * t) + weights[1] * np.sin(frequency * t)
@@ -86,9 +86,9 @@ def ringdown(time: Array, psi4: Array, mass: float, radius: float) -> tuple[floa
 
     peak = time[np.argmax(np.abs(psi4) * (time > radius))]
     age = (time - peak) / mass - 15
-    if not age[-1] >= 40:
+    if not age[-1] >= 30:
         return math.nan, math.nan
-    ringing = (age >= 0) & (age <= 40)
+    ringing = (age >= 0) & (age <= 30)
     signal = psi4[ringing] / np.abs(psi4[ringing]).max()
     # The start is deliberately not the expected answer.
     fitted = curve_fit(wave, age[ringing], signal, p0=[0.3, 0.05, 0.5, 0.5, 0])[0]
