@@ -89,3 +89,12 @@ def test_only_a_body_that_orbits_has_an_orbital_frequency():
     orbit = Series(time, -15 * np.exp(-1j * OMEGA * time))
     assert waves.initial_orbital_frequency(orbit) == pytest.approx(OMEGA)
     assert waves.initial_orbital_frequency(Series(time, 15.1 - 0.1 * time + 0j)) is None
+
+
+def test_waves_that_do_not_rotate_carry_energy_alone():
+    time = np.arange(0, 700, 0.5)
+    mode = Series(time, burst(time)[1].real + 0j)
+    energy, angular_momentum = waves.radiated({(2, 2): mode, (2, -2): mode}, 0.1)
+    news_squared = 50 * np.sqrt(np.pi) * (0.3**2 + 0.5 / 50**2) / 2
+    assert energy.values[-1] == pytest.approx(2 * news_squared / (16 * np.pi))
+    assert not angular_momentum.values.any()

@@ -121,4 +121,8 @@ def radiated(modes: Modes, cutoff: float) -> Radiated:
         rate = np.sum(rates, axis=0) / (16 * np.pi)
         return Series(time, cumulative_trapezoid(rate, time, initial=0))
 
-    return Radiated(total(powers), total(torques))
+    energy, angular_momentum = total(powers), total(torques)
+    # Waves with no sense of rotation leave only round-off.
+    if np.abs(angular_momentum.values).max() < 1e-12 * energy.values[-1] / cutoff:
+        angular_momentum.values[:] = 0
+    return Radiated(energy, angular_momentum)

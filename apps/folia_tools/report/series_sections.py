@@ -81,4 +81,8 @@ def series_sections(runs: Sequence[Run]) -> list[Section]:
             if kind == "hydro/baryon_mass":
                 _hide_round_off(chart)
                 items[quantity.section] += _mass_change(chart)
+    if "hydro/rho_max" not in present:
+        items = {
+            title.replace("Matter and lapse", "Lapse"): found for title, found in items.items()
+        }
     return [Section(title, found) for title, found in items.items()]
