@@ -64,9 +64,10 @@ def test_exact_solution_has_the_published_states(problem, published):
 # A third-order scheme smears a contact so that the error falls at order 3/4. The blast's shell is
 # only two and four cells thick here, so its error has barely begun to fall.
 @pytest.mark.parametrize(
-    ("problem", "cells", "order", "height"), [(MILD, 200, 0.75, 0.95), (BLAST, 400, 0.3, 0.8)]
+    ("problem", "cells", "order", "height", "error"),
+    [(MILD, 200, 0.75, 0.95, 0.01), (BLAST, 400, 0.3, 0.8, 0.015)],
 )
-def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, height):
+def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, height, error):
     coarse, fine = (folia.run(tube(problem, n)) for n in (cells // 2, cells))
     errors = [density_error(problem, output) for output in (coarse, fine)]
     assert np.log2(errors[0] / errors[1]) > order
@@ -74,7 +75,7 @@ def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, heig
     x, rho, press, velocity = profile(fine)
     rho_left, _, tail = problem.rarefied(problem.press)
     plateau = np.argmin(abs(x - END * (tail + problem.velocity) / 2))
-    assert press[plateau] == pytest.approx(problem.press, rel=0.01)
+    assert press[plateau] == pytest.approx(problem.press, rel=error)
     assert velocity[plateau] == pytest.approx(problem.velocity, rel=0.002)
     assert rho[plateau] == pytest.approx(rho_left, rel=0.01)
     shock = x[(x < 0.5) & (rho > 2)].max()

@@ -110,10 +110,11 @@ def test_a_run_without_initial_fluid_stays_empty(folia):
     ("change", "words"),
     [
         ({"initial_data": {"plugin": "tov", "central_density": 1e-3}}, "needs a polytrope"),
+        ({"initial_data": {"plugin": "tov", "central_density": 5e15}}, "give the unit"),
         ({"hydro": None, "eos": None}, '"hydro" and "eos"'),
     ],
 )
-def test_a_star_without_its_matter_is_refused(folia, change, words):
+def test_an_impossible_star_is_refused(folia, change, words):
     description = {key: value for key, value in (example("tov") | change).items() if value}
     result = folia("check", folia.write(description))
     assert result.returncode == 2

@@ -66,8 +66,9 @@ FMode solve_f_mode(const Star& star) {
   const auto mismatch = [&](double omega) { return Shooting(star, omega, 1).wronskian(); };
   // Steps of a quarter of the dynamical frequency are finer than the spacing of the modes.
   const double step = 0.25 * std::sqrt(star.mass() / std::pow(star.areal_radius(), 3));
-  for (int n = 1; n <= 100; ++n) {
+  for (int n = 0; n <= 100; ++n) {
     if (mismatch(n * step) > 0) continue;
+    if (n == 0) break;
     const double omega = find_root(mismatch, (n - 1) * step, n * step, 1e-8 * step);
     return {omega, Shooting(star, omega, 200).joined()};
   }

@@ -35,6 +35,10 @@ Barotrope matter_of(const Host& host) {
   const double central_density = host.number("central_density");
   const Service<FoliaEos> eos = host.eos();
   const DensityRange range = require_known_density(host, "central_density");
+  // Far above any star's, and far below any star's in g/cm^3.
+  if (central_density > 1e3)
+    throw OptionError("central_density",
+                      R"(a number is in code units; give the unit, as in "5e15 g/cm^3")");
   if (host.has("polytrope.K")) return polytropic_matter(host, central_density);
 
   const ColdEos cold = [eos](double rho) {
