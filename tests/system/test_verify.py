@@ -50,7 +50,10 @@ def test_a_bundled_plugin_passes(folia, file):
 def verify_faulty(folia, monkeypatch, kind, fault):
     monkeypatch.setenv("FAULTY_KIND", kind)
     key = "matter.0" if kind == "matter" else kind
-    return folia("plugins", "--verify", FAULTY, "--set", f"{key}.fault={fault}")
+    settings = {f"{key}.fault": fault, "grid.extent": 9, "formulation.plugin": "fixed"}
+    if kind == "formulation":
+        del settings["formulation.plugin"]
+    return folia("plugins", "--verify", FAULTY, *set_arguments(settings))
 
 
 @pytest.mark.parametrize("kind", ["matter", "formulation", "eos", "damping", "initial_data"])
@@ -77,7 +80,7 @@ def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
         ("formulation", "flat", "flat space", "alpha changes at the rate 0.001"),
         ("formulation", "asymptote", "flat space", "alpha is 1, but its declared asymptote is 0"),
         ("formulation", "conversion", "round trip", "K_xx = "),
-        ("eos", "range", "thermodynamics", "its range of density is 0 to 0"),
+        ("eos", "range", "thermodynamics", "its range of density is -1 to 1"),
         ("eos", "no_floor", "thermodynamics", "eps = -inf"),
         ("eos", "newtonian_sound", "thermodynamics", "the pressure along an isentrope gives"),
         ("eos", "first_law", "thermodynamics", "the first law fails"),

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "folia/view.hpp"
@@ -21,6 +22,13 @@ void for_each_cell(const Box& box, const Body& body) {
       for (int i = box.lo[0]; i < box.hi[0]; ++i) body(Index{i, j, k});
 }
 
+// Calls body(first cell, cells) for each row.
+template <class Body>
+void for_each_first_cell(const Box& box, const Body& body) {
+  for_each_cell(box.with(0, box.lo[0], box.lo[0] + 1),
+                [&](const Index& first) { body(first, box.size(0)); });
+}
+
 inline bool same_bits(double a, double b) {
   return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b);
 }
@@ -32,7 +40,7 @@ class Block {
 
   Block() = default;
   Block(const Box& box, int components)
-      : room_(box.with(0, box.lo[0] - 2 * FOLIA_ROW_PADDING, box.hi[0] + 2 * FOLIA_ROW_PADDING)),
+      : room_(box.with(0, box.lo[0] - FOLIA_ROW_PADDING, box.hi[0] + FOLIA_ROW_PADDING)),
         components_(components),
         values_(room_.cells() * components, unset) {}
 
@@ -49,12 +57,15 @@ class Block {
 
   // The source's component 0 goes to `first`.
   void copy(const Block& source, const Box& box, int first = 0) {
-    for (int c = 0; c < source.components_; ++c)
-      for_each_cell(box & room_ & source.room_,
-                    [&](const Index& cell) { (*this)(first + c, cell) = source(c, cell); });
+    const Box common = box & room_ & source.room_;
+    for (int c = 0; c < source.components_ && !common.empty(); ++c)
+      for_each_first_cell(common, [&](const Index& cell, int cells) {
+        std::copy_n(&source.values_[source.offset(c, cell)], cells, &(*this)(first + c, cell));
+      });
   }
   bool operator==(const Block& other) const {
-    return std::ranges::equal(values_, other.values_, same_bits);
+    return values_.size() == other.values_.size() &&
+           std::memcmp(values_.data(), other.values_.data(), values_.size() * sizeof(double)) == 0;
   }
 
  private:

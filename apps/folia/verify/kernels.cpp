@@ -21,13 +21,6 @@ std::vector<Component> own_components(const Probe& probe, const Instance& plugin
   return own;
 }
 
-// Calls body(first cell, cells) for each row.
-template <class Body>
-void for_each_first_cell(const Box& box, const Body& body) {
-  for_each_cell(box.with(0, box.lo[0], box.lo[0] + 1),
-                [&](const Index& first) { body(first, box.size(0)); });
-}
-
 // A component of a block on the probe's rows, whose padding repeats the last cell.
 void copy_padded(const Block& from, int from_c, Block& to, int to_c, const Box& box) {
   for_each_cell(box.with(0, box.lo[0], box.lo[0] + padded(box.size(0))), [&](const Index& cell) {

@@ -9,7 +9,7 @@ namespace folia::verify {
 // Its rows are longer than a Pack and no multiple of one.
 inline constexpr Box trial_tile{{1, 0, 0}, {12, 2, 2}};
 // How far beyond a plugin's reach a state has values.
-inline constexpr int most_slack = 3;
+inline constexpr int most_slack = 2;
 
 struct State {
   Block initial_adm, initial;  // what the plugins started from

@@ -54,7 +54,7 @@ StrictTile& StrictTile::serving(const FoliaTile* tile) {
 
 // A negative reach gives no values at all.
 Block StrictTile::excerpt(const Block& source, int reach) const {
-  Block part(probe_.box.grown(adm_reach_ + most_slack + 1), source.components());
+  Block part(probe_.box.grown(adm_reach_ + most_slack), source.components());
   if (reach >= 0) part.copy(source, probe_.box.grown(reach + probe_.slack));
   return part;
 }

@@ -111,7 +111,7 @@ struct FaultyEos : Faulty {
   static constexpr const char* kind = "eos";
   using Faulty::Faulty;
 
-  DensityRange density_range() const { return {0, has("range") ? 0.0 : 1.0}; }
+  DensityRange density_range() const { return {has("range") ? -1.0 : 0.0, 1}; }
   void evaluate(const FoliaEosRow& row) const {
     for (int i = 0; i < row.cells; ++i) {
       const double cold = has("first_law") ? 100 * square(row.rho[i]) : 100 * row.rho[i];
