@@ -6,6 +6,16 @@ import pytest
 from driver import assert_same_series
 from riemann import Riemann
 
+STAR = {
+    "grid": {"extent": 12, "spacing": 0.75, "symmetry": "octant"},
+    "initial_data": {
+        "plugin": "tov",
+        "central_density": 1.28e-3,
+        "polytrope": {"K": 100, "gamma": 2},
+    },
+    "eos": {"plugin": "ideal_gas", "gamma": 2},
+}
+
 
 def order(coarse, fine, series):
     return np.log2(coarse.series()[series][-1, 1] / fine.series()[series][-1, 1])
@@ -37,48 +47,43 @@ def test_analysis_measures_the_gauge_wave(user):
     np.testing.assert_array_equal(series["/mine/peak"][:, 1], np.maximum.accumulate(norm))
 
 
-def test_formulation_converges_and_holds_a_star(user):
+def test_formulation_converges_and_evolves_a_star_as_ccz4_does(user):
     file = user.tested_plugin("formulation")
     for wave in ({}, {"initial_data.plugin": "linear_wave", "initial_data.amplitude": 1e-8}):
         coarse, fine = user.refined(file, 0.5, wave), user.run(file, wave)
         assert order(coarse, fine, "/wave/error_l2") > 3.7
-    assert abs(star_density_change(user, file, {"hydro.plugin": "valencia"})) < 5e-3
+
+    # Without its matter terms, the star's spacetime would not be static.
+    star = STAR | {"time.end": 3, "hydro.plugin": "valencia", "analysis": []}
+    ccz4 = {"plugin": "ccz4", "slicing": "harmonic", "shift": "frozen"}
+    found, expected = (
+        user.run(file, star | {"formulation": formulation}).series()["/hydro/rho_max"][:, 1]
+        for formulation in ({"plugin": "mine"}, ccz4)
+    )
+    assert found[-1] - found[0] == pytest.approx(expected[-1] - expected[0], rel=0.05)
 
 
-def test_hydro_converges_to_the_shock_tube_and_holds_a_star(user):
+def last_row_along_x(output, *names):
+    with h5py.File(max(output.folder.glob("fields/volume_*.h5"))) as fields:
+        box = fields["level_0/box_0"]
+        rows = [box[name][0, 0] for name in names]
+        return box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rows[0])), *rows
+
+
+def test_hydro_solves_a_shock_tube_and_balances_a_star(user):
     file = user.tested_plugin("hydro")
-    errors = []
-    for output in (user.refined(file, 0.25), user.run(file)):
-        mass = output.series()["/hydro/baryon_mass"][:, 1]
-        np.testing.assert_allclose(mass, mass[0], rtol=1e-13)
-        with h5py.File(max(output.folder.glob("fields/volume_*.h5"))) as fields:
-            box = fields["level_0/box_0"]
-            rho = box["rho"][0, 0]
-            x = box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rho))
-        exact = Riemann((1, 1), (0.125, 0.1)).density(x / 0.4)
-        errors.append(np.mean(abs(rho - exact)[abs(x) < 0.5]))
-    # A first-order scheme smears a contact as the root of the spacing.
-    assert errors[1] < errors[0] / 2
+    tube, exact = user.run(file), Riemann((1, 1), (0.125, 0.1))
+    mass = tube.series()["/hydro/baryon_mass"][:, 1]
+    np.testing.assert_allclose(mass, mass[0], rtol=1e-13)
+    x, press, velocity = last_row_along_x(tube, "press", "vel_x")
+    # Between the rarefaction and the contact.
+    assert np.interp(0.08, x, press) == pytest.approx(exact.press, rel=0.01)
+    assert np.interp(0.08, x, velocity) == pytest.approx(exact.velocity, rel=0.01)
 
-    # Diffusion lowers the central density, by an amount in proportion to the spacing.
-    coarse, fine = (star_density_change(user, file, {"grid.spacing": dx}) for dx in (1.5, 0.75))
-    assert coarse / fine == pytest.approx(2, abs=0.3)
-
-
-def star_density_change(user, file, settings):
-    star = {
-        "grid": {"extent": 12, "spacing": 0.75, "symmetry": "octant"},
-        "time.end": 3,
-        "initial_data": {
-            "plugin": "tov",
-            "central_density": 1.28e-3,
-            "polytrope": {"K": 100, "gamma": 2},
-        },
-        "eos": {"plugin": "ideal_gas", "gamma": 2},
-        "output": {},
-    }
-    rho = user.run(file, star | settings).series()["/hydro/rho_max"][:, 1]
-    return rho[-1] / rho[0] - 1
+    # In free fall, or without gravity, the inner star would reach about 0.01 by now.
+    star = user.run(file, STAR | {"time.end": 0.375})
+    x, velocity = last_row_along_x(star, "vel_x")
+    assert max(abs(velocity[x < 5])) < 1e-3
 
 
 @pytest.mark.parametrize("compiler", ["g++", "clang++"])
