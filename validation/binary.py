@@ -1,20 +1,16 @@
 """Takes the paper's binary through merger and collapse, and checks the remnant and its ringdown.
 
-By default this is examples/bns_merger.json, at half the paper's resolution.
+This is examples/bns_merger.json, at half the paper's resolution.
 """
 
-import argparse
 import json
-import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
-import h5py
 import numpy as np
+from harness import Array, Finding, Runner, main, near, read
 from numpy.typing import NDArray
-
-Array = NDArray[np.float64]
 
 ORBITAL_FREQUENCY = 0.009388
 BARYON_MASS = 2 * 1.779
@@ -24,40 +20,17 @@ WAVE_RADIUS = 100
 MILLISECOND = 203.025
 
 
-class Check(NamedTuple):
-    quantity: str
-    measured: float
-    expected: float
-    tolerance: float
-
-    def holds(self) -> bool:
-        return abs(self.measured - self.expected) <= self.tolerance
-
-
-def relative(quantity: str, measured: float, expected: float, share: float) -> Check:
-    return Check(quantity, measured, expected, share * abs(expected))
-
-
-def read(file: Path, name: str) -> Array:
-    """A dataset's columns. If it is absent, one row of NaN, which fails every check."""
-    with h5py.File(file) as contents:
-        return np.array(contents[name][:].T if name in contents else np.full((2, 1), np.nan))
-
-
-def inspiral_checks(folder: Path) -> list[Check]:
+def inspiral(folder: Path) -> Iterator[Finding]:
     time, mass = read(folder / "series.h5", "/hydro/baryon_mass")
     _, separation = read(folder / "series.h5", "/binary/separation")
     _, phase = read(folder / "series.h5", "/binary/phase")
     apart = np.minimum.accumulate(separation) > CONTACT_SEPARATION
     print(f"Contact at {time[apart][-1] / MILLISECOND:.2f} ms, ", end="")
     print(f"after {phase[apart][-1] / (2 * np.pi):.2f} orbits")
-    return [
-        relative("initial baryon mass", mass[0], BARYON_MASS, 1e-3),
-        relative("initial angular velocity", phase[1] / time[1], ORBITAL_FREQUENCY, 0.02),
-        Check(
-            "drift of baryon mass until contact", np.abs(mass[apart] / mass[0] - 1).max(), 0, 1e-4
-        ),
-    ]
+    yield near("initial baryon mass", mass[0], BARYON_MASS, 1e-3)
+    yield near("initial angular velocity", phase[1] / time[1], ORBITAL_FREQUENCY, 0.02)
+    drift = np.abs(mass[apart] / mass[0] - 1).max()
+    yield Finding("drift of baryon mass until contact", drift, 0, 1e-4)
 
 
 def kerr_mode(mass: float, spin: float) -> tuple[float, float]:
@@ -78,42 +51,27 @@ def ringdown(time: Array, psi4: NDArray[np.complex128], mass: float) -> tuple[fl
     return abs(turning), -growth
 
 
-def remnant_checks(folder: Path) -> list[Check]:
+def remnant(folder: Path) -> Iterator[Finding]:
     found, masses = read(folder / "series.h5", "/horizon_1/mass")
     mass, spin = masses[-1], read(folder / "series.h5", "/horizon_1/spin")[1, -1]
     print(f"First horizon at {found[0] / MILLISECOND:.2f} ms (the paper: 8.94 ms, to about 9%)")
     time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
     frequency, decay = ringdown(time, real + 1j * imaginary, mass)
     kerr_frequency, kerr_decay = kerr_mode(mass, spin)
-    return [
-        relative("remnant mass", mass, REMNANT_MASS, 0.02),
-        Check("remnant spin", spin, REMNANT_SPIN, 0.03),
-        relative("ringdown frequency", frequency, kerr_frequency, 0.05),
-        relative("ringdown decay rate", decay, kerr_decay, 0.25),
-    ]
+    yield near("remnant mass", mass, REMNANT_MASS, 0.02)
+    yield Finding("remnant spin", spin, REMNANT_SPIN - 0.03, REMNANT_SPIN + 0.03)
+    yield near("ringdown frequency", frequency, kerr_frequency, 0.05)
+    yield near("ringdown decay rate", decay, kerr_decay, 0.25)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--output", type=Path, default=Path("runs/bns_merger"))
-    parser.add_argument("--description", default="examples/bns_merger.json")
-    parser.add_argument("--folia", default="build/bin/folia")
-    options = parser.parse_args()
-
-    command = [options.folia, "run", options.description, "--output", options.output, "--resume"]
-    if (code := subprocess.run(command, check=False).returncode) != 0:
-        return code
-    checks = inspiral_checks(options.output) + remnant_checks(options.output)
-    for check in checks:
-        print(
-            f"{'ok  ' if check.holds() else 'MISS'} {check.quantity}: {check.measured:.6g}, "
-            f"expected {check.expected:.6g} within {check.tolerance:.2g}"
-        )
-    summary = json.loads((options.output / "summary.json").read_text())
+def merger(runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("bns_merger", "merger")
+    yield from inspiral(folder)
+    yield from remnant(folder)
+    summary = json.loads((folder / "summary.json").read_text())
     minutes, gigabytes = summary["evolve_seconds"] / 60, summary["peak_memory_bytes"] / 1e9
     print(f"{summary['cell_updates']:.3g} cell updates, {minutes:.0f} minutes, {gigabytes:.2f} GB")
-    return 0 if all(check.holds() for check in checks) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(__doc__, {"merger": merger}, Path("runs/validation/binary")))
