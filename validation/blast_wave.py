@@ -8,7 +8,7 @@ import h5py
 import numpy as np
 from harness import Finding, Runner, main, near
 
-CONTACT_SPEED, SHOCK_SPEED = 0.960410, 0.986804
+TAIL_SPEED, CONTACT_SPEED, SHOCK_SPEED = 0.668, 0.960410, 0.986804
 
 
 def shell(runner: Runner) -> Iterator[Finding]:
@@ -19,7 +19,10 @@ def shell(runner: Runner) -> Iterator[Finding]:
         speed = (box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rho))) / time
     middle = np.argmin(abs(speed - (CONTACT_SPEED + SHOCK_SPEED) / 2))
     yield near("density", rho[middle], 10.415582, 0.05)
-    yield near("pressure", press[middle], 18.597079, 0.05)
+    yield near("pressure", press[middle], 18.597079, 0.01)
+    plateau = np.argmin(abs(speed - (TAIL_SPEED + CONTACT_SPEED) / 2))
+    yield near("density behind the contact", rho[plateau], 0.091552, 0.01)
+    yield near("pressure behind the contact", press[plateau], 18.597079, 0.01)
     yield near("velocity", u[middle] / np.hypot(1, u[middle]), CONTACT_SPEED, 0.002)
     # Leaves out the mirrored shell, which comes from the boundary.
     dense = (rho > (1 + rho.max()) / 2) & (speed < 1.05)

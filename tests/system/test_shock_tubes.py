@@ -61,13 +61,12 @@ def test_exact_solution_has_the_published_states(problem, published):
     assert found == pytest.approx(published, abs=1e-6)
 
 
-# A third-order scheme smears a contact so that the error falls at order 3/4. The blast's shell is
-# only two and four cells thick here, so its error has barely begun to fall.
+# The blast's shell is only two and four cells thick here; validation/blast_wave.py resolves it.
 @pytest.mark.parametrize(
-    ("problem", "cells", "order", "height", "error"),
-    [(MILD, 200, 0.75, 0.95, 0.01), (BLAST, 400, 0.3, 0.8, 0.015)],
+    ("problem", "order", "height", "error"), [(MILD, 0.8, 0.95, 0.01), (BLAST, 0.5, 0.7, 0.015)]
 )
-def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, height, error):
+def test_tube_converges_to_the_exact_solution(folia, problem, order, height, error):
+    cells = 400
     coarse, fine = (folia.run(tube(problem, n)) for n in (cells // 2, cells))
     errors = [density_error(problem, output) for output in (coarse, fine)]
     assert np.log2(errors[0] / errors[1]) > order
@@ -82,6 +81,7 @@ def test_tube_converges_to_the_exact_solution(folia, problem, cells, order, heig
     assert shock == pytest.approx(END * problem.shock_speed, abs=2 / cells)
     shell = (x > END * problem.velocity - 2 / cells) & (x <= shock)
     assert height < rho[shell].max() / problem.rho_right < 1.05
+    assert press[shell].max() == pytest.approx(problem.press, rel=0.02)
 
 
 @pytest.mark.parametrize("problem", [MILD, BLAST])

@@ -30,9 +30,7 @@ class FaceQueue {
     rho_[right] = rho.right;
     thermal_.rho[left] = eos_.in_range(rho.left);
     thermal_.rho[right] = eos_.in_range(rho.right);
-    const double* eps_row = cell.row(stored::eps);
-    const FaceValues eps =
-        keep_pressure_bounded(ppm_keeping_peaks(eps_row, stride), rho, eps_row, rho_row, stride);
+    const FaceValues eps = reconstruct_eps(cell.row(stored::eps), rho_row, stride, rho);
     thermal_.eps[left] = eps.left;
     thermal_.eps[right] = eps.right;
     for (int c = 0; c < 3; ++c) {

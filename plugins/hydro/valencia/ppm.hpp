@@ -1,6 +1,7 @@
 // The piecewise parabolic method (Colella and Woodward 1984), without steepening or flattening.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "folia/simd.hpp"
@@ -55,8 +56,8 @@ FOLIA_INLINE FaceValues ppm_keeping_peaks(const double* cell, std::ptrdiff_t str
   return {relaxed(limited.left, -2), relaxed(limited.right, 1)};
 }
 
-// Across a contact rho rises as eps falls, and their product at the face would overshoot, and the
-// pressure with it. This bounds rho eps by the values in the two cells, or by a smooth peak's.
+// Where rho rises as eps falls, their product at the face would overshoot, and the pressure with
+// it. This bounds rho eps by the values in the two cells, or by a smooth peak's.
 FOLIA_INLINE FaceValues keep_pressure_bounded(FaceValues eps, FaceValues rho,
                                               const double* eps_cell, const double* rho_cell,
                                               std::ptrdiff_t stride) {
@@ -69,6 +70,42 @@ FOLIA_INLINE FaceValues keep_pressure_bounded(FaceValues eps, FaceValues rho,
     return any(moved) ? select(moved, allowed / rho_side, eps_side) : eps_side;
   };
   return {bounded(eps.left, rho.left), bounded(eps.right, rho.right)};
+}
+
+// The range of the four cells about a face, as a share of their size.
+FOLIA_INLINE Pack relative_jump(const double* cell, std::ptrdiff_t stride) {
+  const auto u = [&](int offset) { return load(cell + offset * stride); };
+  const Pack lowest = min(min(u(-2), u(-1)), min(u(0), u(1)));
+  const Pack highest = max(max(u(-2), u(-1)), max(u(0), u(1)));
+  return (highest - lowest) / (abs(highest) + abs(lowest) + 1e-300);
+}
+
+// Reconstructing eps keeps a star's entropy, but at a contact it would make the pressure ring. So
+// where rho jumps much more than rho eps, that product is reconstructed instead. A blend joins the
+// two, so that rounding cannot flip between them.
+FOLIA_INLINE FaceValues reconstruct_eps(const double* eps_cell, const double* rho_cell,
+                                        std::ptrdiff_t stride, FaceValues rho) {
+  const FaceValues direct =
+      keep_pressure_bounded(ppm_keeping_peaks(eps_cell, stride), rho, eps_cell, rho_cell, stride);
+  std::array<double, 2 * ppm_reach * lanes> products;
+  double* product_cell = &products[ppm_reach * lanes];
+  FOLIA_UNROLL
+  for (int n = -ppm_reach; n < ppm_reach; ++n)
+    store(product_cell + n * lanes, load(rho_cell + n * stride) * load(eps_cell + n * stride));
+
+  // The share rises from 0 to 1 as the product's jump falls from 3/4 to 1/2 of the density's.
+  constexpr double least_jump = 1e-3;
+  const Pack jump = relative_jump(rho_cell, stride);
+  const Pack share = 4.0 * (jump - relative_jump(product_cell, lanes)) / (jump + least_jump) - 1.0;
+  const Mask contact = (share > 0.0) & (min(rho.left, rho.right) > 0.0);
+  if (!any(contact)) return direct;
+  const FaceValues product = ppm_keeping_peaks(product_cell, lanes);
+  const auto blend = [&](Pack eps_side, Pack product_side, Pack rho_side) {
+    return select(contact, eps_side + min(share, 1.0) * (product_side / rho_side - eps_side),
+                  eps_side);
+  };
+  return {blend(direct.left, product.left, rho.left),
+          blend(direct.right, product.right, rho.right)};
 }
 
 }  // namespace folia::hydro

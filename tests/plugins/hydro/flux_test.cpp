@@ -41,8 +41,7 @@ TEST(Ppm, PressureStaysUniformAcrossAContact) {
   std::array<double, 6 + lanes> eps{};
   for (int i = 0; i < 6; ++i) eps.at(i) = 3 / rho.at(i);
   const hydro::FaceValues rho_face = hydro::ppm(&rho[3], 1);
-  const hydro::FaceValues eps_face =
-      hydro::keep_pressure_bounded(hydro::ppm(&eps[3], 1), rho_face, &eps[3], &rho[3], 1);
+  const hydro::FaceValues eps_face = hydro::reconstruct_eps(&eps[3], &rho[3], 1, rho_face);
   EXPECT_NEAR(rho_face.left[0] * eps_face.left[0], 3, 1e-14);
   EXPECT_NEAR(rho_face.right[0] * eps_face.right[0], 3, 1e-14);
 }
