@@ -16,7 +16,8 @@ def shell(runner: Runner) -> Iterator[Finding]:
     with h5py.File(max(folder.glob("fields/xy_*.h5"))) as file:
         time, box = file.attrs["time"], file["level_0/box_0"]
         rho, press, u = (box[name][0, 0] for name in ("rho", "press", "W_vel_x"))
-        speed = (box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rho))) / time
+        h = box.attrs["spacing"]
+        speed = (box.attrs["origin"][0] + h * np.arange(len(rho))) / time
     middle = np.argmin(abs(speed - (CONTACT_SPEED + SHOCK_SPEED) / 2))
     yield near("density", rho[middle], 10.415582, 0.05)
     yield near("pressure", press[middle], 18.597079, 0.01)
@@ -26,7 +27,7 @@ def shell(runner: Runner) -> Iterator[Finding]:
     yield near("velocity", u[middle] / np.hypot(1, u[middle]), CONTACT_SPEED, 0.002)
     # Leaves out the mirrored shell, which comes from the boundary.
     dense = (rho > (1 + rho.max()) / 2) & (speed < 1.05)
-    yield near("shock speed", speed[dense].max(), SHOCK_SPEED, 0.003)
+    yield Finding("shock's offset in cells", (speed[dense].max() - SHOCK_SPEED) * time / h, -2, 2)
 
 
 if __name__ == "__main__":

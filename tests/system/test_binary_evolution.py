@@ -55,9 +55,10 @@ def layout(output, step, level):
     return [(place, rho.shape) for place, (rho, _) in boxes if place[0] == level]
 
 
-def test_the_stars_set_off_anticlockwise_at_lorenes_angular_velocity(reference):
-    series = reference.series()
-    time, phase = series["/binary/phase"][1]
+def test_the_stars_set_off_anticlockwise_at_lorenes_angular_velocity(folia):
+    # Ten cells to a star's radius: with five, truncation alone comes to 1%.
+    series = folia.run(staged_binary(), {"grid.spacing": 3.2, "time.end": STEP}).series()
+    time, phase = series["/binary/phase"][-1]
     assert phase / time == pytest.approx(0.009388, rel=0.01)
     assert series["/star_2/x"][1, 1] > 0
     assert series["/star_2/y"][1, 1] > 0

@@ -77,9 +77,10 @@ def test_tube_converges_to_the_exact_solution(folia, problem, order, height, err
     assert press[plateau] == pytest.approx(problem.press, rel=error)
     assert velocity[plateau] == pytest.approx(problem.velocity, rel=0.002)
     assert rho[plateau] == pytest.approx(rho_left, rel=0.01)
-    shock = x[(x < 0.5) & (rho > 2)].max()
+    ahead = (x > END * problem.velocity - 2 / cells) & (x < 0.5)
+    shock = x[ahead & (rho > (problem.right[0] + rho[ahead].max()) / 2)].max()
     assert shock == pytest.approx(END * problem.shock_speed, abs=2 / cells)
-    shell = (x > END * problem.velocity - 2 / cells) & (x <= shock)
+    shell = ahead & (x <= shock)
     assert height < rho[shell].max() / problem.rho_right < 1.05
     assert press[shell].max() == pytest.approx(problem.press, rel=0.02)
 
