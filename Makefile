@@ -15,7 +15,8 @@ endef
 .PHONY: run build install package test test-sdk test-sanitized lint bench tools clean
 
 run: build
-	$(FOLIA) run examples/tov.json --resume
+	$(FOLIA) run examples/tov.json --resume \
+	  --set 'output.fields=[{"names": ["rho", "alpha"], "every": "0.25 ms", "shape": "xz"}]'
 	$(FOLIA) report runs/tov
 
 build:

@@ -1,8 +1,11 @@
 """The shock tubes of Marti and Mueller, on thin periodic grids."""
 
+import re
+
 import h5py
 import numpy as np
 import pytest
+from driver import Output
 from riemann import Riemann
 
 MILD = Riemann((10, 40 / 3), (1, 1e-6))
@@ -116,3 +119,19 @@ def test_pressure_that_the_eos_cannot_give_is_refused(folia):
     assert result.returncode == 2
     assert "initial_data.left.pressure" in result.stderr
     assert "100" in result.stderr
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_state_that_the_policy_forbids_stops_the_run(folia, ranks):
+    """Hot gas that bursts into near vacuum outruns what the grid can represent."""
+    description = tube(MILD, 20)
+    description["initial_data"]["left"] = {"density": 1, "pressure": 1e8}
+    description["initial_data"]["right"] = {"density": 1e-6, "pressure": 1e-8}
+    description["hydro"]["lenient_density"] = 0
+    result = folia("run", folia.write(description), ranks=ranks)
+    assert result.returncode == 1
+    message = r"(S|tau|D) is not allowed \(.+\) at t = [\d.]+ on level 0, at \(.+, .+, .+\)"
+    assert len(re.findall(message, result.stderr)) == 1
+    summary = Output(folia.folder / "runs" / "tube").summary()
+    assert summary["status"] == "failed"
+    assert re.search(message, summary["reason"])

@@ -16,7 +16,7 @@ struct TableName {
   std::string file;     // a plain name within the output folder
   std::string dataset;  // empty for a text file
 
-  auto operator<=>(const TableName&) const = default;
+  auto operator<=>(const TableName&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Table {

@@ -12,7 +12,7 @@ namespace {
 // Small enough for a plugin's ADM variables and derived fields to stay in the L2 cache.
 constexpr Index largest_reduced_box{64, 8, 8};
 
-struct Tally {
+struct Partial {
   ExactSum sum, volume;  // in cells of level 0
   double highest = -std::numeric_limits<double>::infinity(), negated_lowest = highest;
 
@@ -23,7 +23,7 @@ struct Tally {
     highest = std::max(highest, value);
     negated_lowest = std::max(negated_lowest, -value);
   }
-  void add(const Tally& other) {
+  void add(const Partial& other) {
     sum.add(other.sum);
     volume.add(other.volume);
     highest = std::max(highest, other.highest);
@@ -40,29 +40,29 @@ struct Tally {
   }
 };
 
-double whole_space_result(const Tally& tally, int operation, const Component& component,
+double whole_space_result(const Partial& partial, int operation, const Component& component,
                           const Domain& domain) {
-  const double sum = tally.sum.value();
+  const double sum = partial.sum.value();
   if (std::isnan(sum)) return sum;
   double images = 0;  // counted with their signs, so that those of an odd component cancel
   for (const Signs& signs : domain.symmetries()) images += sign_under(signs, component.parity);
-  const double largest_size = std::max(tally.highest, tally.negated_lowest);
+  const double largest_size = std::max(partial.highest, partial.negated_lowest);
   switch (operation) {
     case FOLIA_INTEGRAL:
       return images * sum * std::pow(domain.spacing(0), 3) + 0.0;
     case FOLIA_L2_NORM:
-      return std::sqrt(sum / tally.volume.value());
+      return std::sqrt(sum / partial.volume.value());
     case FOLIA_MINIMUM:
-      return 0.0 - (images == 0 ? largest_size : tally.negated_lowest);
+      return 0.0 - (images == 0 ? largest_size : partial.negated_lowest);
     case FOLIA_MAXIMUM:
-      return images == 0 ? largest_size : tally.highest;
+      return images == 0 ? largest_size : partial.highest;
     default:
       throw std::runtime_error("an unknown reduction of " + component.name);
   }
 }
 
-struct ThreadTallies {
-  explicit ThreadTallies(std::size_t count) : tallies(count) {}
+struct ThreadPartials {
+  explicit ThreadPartials(std::size_t count) : partials(count) {}
 
   void add_box(const Level& level, const Box& box, std::span<const FoliaReduction> reductions,
                const Interiors& interiors) {
@@ -77,15 +77,15 @@ struct ThreadTallies {
         int counted = 0;
         for (int i = 0; i < box.size(0); ++i) {
           if (reductions[n].outside_surfaces != 0 && hidden[i] != 0) continue;
-          tallies[n].add(reductions[n].operation, values[i], cell_volume);
+          partials[n].add(reductions[n].operation, values[i], cell_volume);
           ++counted;
         }
-        tallies[n].volume.add(counted * cell_volume);
+        partials[n].volume.add(counted * cell_volume);
       }
     });
   }
 
-  std::vector<Tally> tallies;
+  std::vector<Partial> partials;
   std::vector<View> views;
   std::vector<char> hidden;
 };
@@ -98,7 +98,7 @@ std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const B
   for (const FoliaReduction& reduction : reductions) names.emplace_back(reduction.component);
   const Selection selection(context.physics, names);
   const Interiors interiors(board, context.domain.symmetries());
-  PerThread<ThreadTallies> threads(reductions.size());
+  PerThread<ThreadPartials> threads(reductions.size());
 
   for (int number = 0; number < hierarchy.size(); ++number) {
     const Level& level = hierarchy.level(number);
@@ -117,8 +117,8 @@ std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const B
 
   std::vector<double> results;
   for (std::size_t n = 0; n < reductions.size(); ++n) {
-    Tally total;
-    threads.for_each([&](const ThreadTallies& thread) { total.add(thread.tallies[n]); });
+    Partial total;
+    threads.for_each([&](const ThreadPartials& thread) { total.add(thread.partials[n]); });
     total.add_all_ranks();
     results.push_back(
         whole_space_result(total, reductions[n].operation, selection.component(n), context.domain));
