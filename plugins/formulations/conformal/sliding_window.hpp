@@ -11,7 +11,7 @@ namespace folia::conformal {
 // more than Reach outside the row.
 template <int Reach>
 class SlidingWindow {
-  static_assert(Reach <= 3 && Reach <= lanes);
+  static_assert(Reach <= 3 && Reach <= lanes);  // NOLINT(misc-redundant-expression)
 
  public:
   // At the row's first Pack, before its `advance`.
