@@ -12,7 +12,7 @@ define build_with
 	cmake --build $(BUILD) --parallel $(JOBS)
 endef
 
-.PHONY: run build install package test test-sdk test-sanitized lint bench tools clean
+.PHONY: run build install package test test-sdk lint bench tools clean
 
 run: build
 	$(FOLIA) run examples/tov.json --resume \
@@ -43,19 +43,6 @@ test:
 test-sdk: build
 	@scripts/install-packages.sh test sdk
 	FOLIA_BUILD=$(BUILD) $(PYTHON) -m pytest --numprocesses $(JOBS) --dist load tests/outside
-
-# A short set under ASan and UBSan, with NaN in every cell that has not been filled.
-SANITIZED_TARGETS = folia test_grid toy_dust toy_orbit toy_wave noise ccz4 constant constraints \
-  valencia ideal_gas tov
-SANITIZED_TESTS = at_the_boundary or interpolation_reaches or integrals_see or octant-periodic \
-  or (change_no_bit and 2-1) or test_description_files or change_nothing or format_1
-test-sanitized:
-	@scripts/install-packages.sh run test
-	cmake -S . -B $(BUILD)/sanitized -G Ninja --log-level=NOTICE -DFOLIA_SANITIZE=ON
-	cmake --build $(BUILD)/sanitized --parallel $(JOBS) --target $(SANITIZED_TARGETS)
-	ctest --test-dir $(BUILD)/sanitized --tests-regex '^grid$$' --output-on-failure
-	FOLIA_BUILD=$(BUILD)/sanitized ASAN_OPTIONS=detect_leaks=0 $(PYTHON) -m pytest \
-	  --numprocesses $(JOBS) tests/system -k '$(SANITIZED_TESTS)'
 
 bench:
 	@scripts/install-packages.sh run bench

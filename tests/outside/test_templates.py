@@ -53,14 +53,14 @@ def test_formulation_converges_and_evolves_a_star_as_ccz4_does(user):
         coarse, fine = user.refined(file, 0.5, wave), user.run(file, wave)
         assert order(coarse, fine, "/wave/error_l2") > 3.7
 
-    # Without its matter terms, the star's spacetime would not be static.
+    # Without its matter terms, the central density would change by a few per cent.
     star = STAR | {"time.end": 3, "hydro.plugin": "valencia", "analysis": []}
     ccz4 = {"plugin": "ccz4", "slicing": "harmonic", "shift": "frozen"}
     found, expected = (
         user.run(file, star | {"formulation": formulation}).series()["/hydro/rho_max"][:, 1]
         for formulation in ({"plugin": "mine"}, ccz4)
     )
-    assert found[-1] - found[0] == pytest.approx(expected[-1] - expected[0], rel=0.05)
+    assert found == pytest.approx(expected, rel=1e-4)
 
 
 def last_row_along_x(output, *names):

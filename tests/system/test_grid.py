@@ -131,7 +131,7 @@ def test_symmetric_runs_agree_with_the_full_space(folia, symmetry, boundary):
     assert_same_series(part, full, tolerance=1e-12)
 
 
-@pytest.mark.parametrize(("ranks", "threads"), [(1, 3), (2, 1), (3, 2), (8, 1)])
+@pytest.mark.parametrize(("ranks", "threads"), [(1, 3), (2, 1), (3, 2), (8, 1), (16, 1)])
 def test_ranks_and_threads_change_no_bit(folia, ranks, threads):
     description = orbiting("bitant_pi")
     assert_same_series(
