@@ -9,14 +9,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from harness import MILLISECOND, Array, Finding, Runner, main, near, read
+from harness import MILLISECOND, WAVE_RADIUS, Array, Finding, Runner, main, near, read
 from numpy.typing import NDArray
 
 ORBITAL_FREQUENCY = 0.009388
 BARYON_MASS = 2 * 1.779
 REMNANT_MASS, REMNANT_SPIN = 3.21, 0.84
 CONTACT_SEPARATION = 18
-WAVE_RADIUS = 90
 
 
 def inspiral(folder: Path) -> Iterator[Finding]:

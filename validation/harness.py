@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 
 MILLISECOND = 1 / 4.925491e-3
 COLLAPSING_MASS = 1.4432  # of the star in examples/collapse.json
+WAVE_RADIUS = 90  # the outermost sphere of examples/bns_merger.json that its ringdown reaches
 
 
 class Finding(NamedTuple):

@@ -20,6 +20,8 @@ LABELS = {
     "density": "Central density over its first value",
     "mass": "Horizon mass",
     "separation": "Separation",
+    "wave_amplitude": "r |Ψ₄| of the (2, 2) mode, at t − r",
+    "wave_phase": "Phase of that mode, at t − r",
 }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import h5py
 import numpy as np
-from harness import COLLAPSING_MASS, MILLISECOND, Array
+from harness import COLLAPSING_MASS, MILLISECOND, WAVE_RADIUS, Array, read
 
 RESULTS = Path(__file__).parent / "results"
 STUDIES = ("star", "black_hole", "collapse", "merger", "violated_binaries")
@@ -23,10 +23,11 @@ DRAWN = {
     "star": ("hamiltonian", "momentum", "density"),
     "black_hole": ("hamiltonian", "mass"),
     "collapse": ("hamiltonian", "mass"),
-    "merger": ("hamiltonian", "separation", "mass"),
+    "merger": ("hamiltonian", "mass", "wave_amplitude", "wave_phase"),
     "violated_binaries": ("hamiltonian", "separation"),
 }
 POINTS_KEPT = 120
+WAVE_ARRIVAL = WAVE_RADIUS + MILLISECOND  # after the burst that the initial data send out
 
 Summary = dict[str, Any]
 
@@ -46,6 +47,19 @@ def mean_between(series: Array, start_ms: float, end_ms: float) -> float | None:
     if time[-1] < end_ms * (1 - 1e-9):
         return None
     return float(values[(time >= start_ms) & (time <= end_ms)].mean())
+
+
+def wave(folder: Path) -> dict[str, Array]:
+    """r |Psi4_22| and its unwrapped phase, against t - r. Unlike Psi4, both survive thinning."""
+    time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
+    arrived = time >= WAVE_ARRIVAL
+    if not arrived.any():
+        return {}
+    psi4, retarded = (real + 1j * imaginary)[arrived], time[arrived] - WAVE_RADIUS
+    return {
+        "wave_amplitude": np.array([retarded, WAVE_RADIUS * np.abs(psi4)]),
+        "wave_phase": np.array([retarded, -np.unwrap(np.angle(psi4))]),
+    }
 
 
 def figures(study: str, series: dict[str, Array], description: Summary) -> Summary:
@@ -73,6 +87,12 @@ def figures(study: str, series: dict[str, Array], description: Summary) -> Summa
             found["remnant_mass"], found["remnant_spin"] = (
                 series[n][1, -1] for n in ("mass", "spin")
             )
+    if study == "merger":
+        found["hamiltonian_from_2_to_6_ms"] = mean_between(series["hamiltonian"], 2, 6)
+    if "wave_amplitude" in series:
+        peak = np.argmax(series["wave_amplitude"][1])
+        found["wave_peak_time"], found["wave_peak"] = series["wave_amplitude"][:, peak]
+        found["wave_phase_at_peak"] = series["wave_phase"][1, peak]
     return found
 
 
@@ -90,6 +110,8 @@ def summarise(study: str, folder: Path) -> Summary | None:
         return None
     with h5py.File(folder / "series.h5") as file:
         series = {name: file[path][:].T for name, path in SERIES.items() if len(file.get(path, ()))}
+    if study == "merger":
+        series |= wave(folder)
     return {
         "status": ending["status"],
         "time": ending["time"],

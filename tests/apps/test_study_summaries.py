@@ -49,3 +49,31 @@ def test_a_study_is_summarised_in_parts_and_only_from_runs_that_ended(tmp_path, 
     assert runs["good"]["figures"]["mass_error"] == pytest.approx(0.003)
     assert max(runs["good"]["series"]["mass"][1]) == MASS
     assert runs["unstable"]["figures"]["mass_error"] is None
+
+
+def write_merger(folder, end):
+    """A wave of frequency 0.1 that peaks at t - r = 1000, after a stronger burst at t - r = 10."""
+    time = np.arange(end + 1.0)
+    write_run(folder, "failed", np.array([time, 3 + 0 * time]))
+    with h5py.File(folder / "series.h5", "a") as file:
+        for name in ("constraints/hamiltonian_l2", "binary/phase", "horizon_1/spin"):
+            file[name] = np.array([time, 0 * time]).T
+    retarded = time - 90
+    amplitude = 0.02 * np.exp(-(((retarded - 1000) / 300) ** 2)) + (retarded == 10)
+    psi4 = amplitude / 90 * np.exp(-0.1j * retarded)
+    with h5py.File(folder / "mp_psi4.h5", "w") as file:
+        file["l2_m2_r90.00"] = np.array([time, psi4.real, psi4.imag]).T
+
+
+def test_a_mergers_wave_is_given_in_retarded_time_without_the_first_burst(tmp_path):
+    write_merger(tmp_path / "run", 1500)
+    run = study_summaries.summarise("merger", tmp_path / "run")
+    assert run["figures"]["wave_peak_time"] == 1000
+    assert run["figures"]["wave_peak"] == pytest.approx(0.02)
+    time, phase = np.array(run["series"]["wave_phase"])
+    assert np.diff(phase) / np.diff(time) == pytest.approx(0.1, rel=1e-4)
+
+
+def test_a_merger_that_fails_before_its_wave_arrives_has_no_peak(tmp_path):
+    write_merger(tmp_path / "run", 200)
+    assert "wave_peak" not in study_summaries.summarise("merger", tmp_path / "run")["figures"]
