@@ -33,7 +33,8 @@ def print_figures(runs: dict[str, Summary]) -> None:
 
 
 def draw(study: str, runs: dict[str, Summary]) -> None:
-    figure = Figure(figsize=(10, 3.6), dpi=100, layout="constrained")
+    figure = Figure(figsize=(10, 4.2), dpi=100)
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, 0.86))  # the legend goes above
     for axes, quantity in zip(figure.subplots(1, len(DRAWN[study])), DRAWN[study], strict=True):
         label = LABELS[quantity]
         for colour, (name, run) in enumerate(runs.items()):
@@ -48,8 +49,8 @@ def draw(study: str, runs: dict[str, Summary]) -> None:
         axes.set(xlabel="t [ms]", ylabel=label)
         if label.endswith(("L2", "|")):
             axes.set(yscale="log")
-    first = figure.axes[0]
-    first.legend(fontsize="x-small", frameon=False)
+    lines = figure.axes[0].get_lines()
+    figure.legend(handles=lines, loc="upper center", ncols=4, fontsize="small", frameon=False)
     figure.savefig(PICTURES / f"study_{study}.png")
 
 
