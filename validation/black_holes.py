@@ -5,8 +5,10 @@ head_on           examples/head_on.json: the common horizon and its ringdown
 collapse          examples/collapse.json as it stands
 collapse_NAME     that collapse on smaller boxes of the same finest spacing: ccz4, z4c or bssnok
 matter_removal    collapse_ccz4 with and without removing matter inside the hole
-hole_NAME         examples/black_hole.json for 800 M with ccz4, z4c or bssnok
+hole_NAME         one hole for 800 M at the paper's settings, with ccz4, z4c or bssnok
 constant_damping  that hole with kappa3 = 1 and constant damping: a record, which cannot miss
+best_hole         examples/black_hole.json as it stands: the mass within 0.1% for 800 M
+best_collapse     the same aim for the collapse, with that example's formulation and damping
 """
 
 import json
@@ -15,19 +17,26 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from harness import COLLAPSING_MASS, Array, Check, Finding, Runner, main, near, read
 from scipy.optimize import curve_fit
+from study_summaries import COLLAPSE_SETTLES, mass_error
 
 RINGDOWN_FREQUENCY, RINGDOWN_DECAY = 0.37367, 0.08896
 FORMULATIONS = ("ccz4", "z4c", "bssnok")
 # The paper's largest error in a hole's mass, over all its formulations and settings.
 PAPER_MASS_ERROR = 0.028
+BEST_MASS_ERROR = 0.001
 
 
 def series(folder: Path, name: str) -> Array:
     return read(folder / "series.h5", name)
+
+
+def example(name: str) -> dict[str, Any]:
+    return dict(json.loads(Path(f"examples/{name}.json").read_text()))
 
 
 def end_time(folder: Path) -> float:
@@ -123,7 +132,7 @@ def collapse(runner: Runner) -> Iterator[Finding]:
 
 def small_collapse(runner: Runner, name: str, settings: dict[str, object]) -> Path:
     """On the grid of the collapse study for two cores, which takes a fifteenth of the updates."""
-    study = json.loads(Path("examples/studies/two_cores/collapse.json").read_text())
+    study = example("studies/two_cores/collapse")
     return runner.run("collapse", f"collapse_{name}", study["set"] | {"time.end": 300} | settings)
 
 
@@ -151,23 +160,47 @@ def matter_removal(runner: Runner) -> Iterator[Finding]:
         yield Finding(f"largest relative change of {name}", change, 0, 0.1)
 
 
-def mass_error(folder: Path) -> float:
+def largest_error(folder: Path) -> float:
     return float(np.abs(series(folder, "/horizon_1/mass")[1] - 1).max())
 
 
+def small_hole(runner: Runner, name: str, settings: dict[str, object]) -> Path:
+    """On the grid of the black-hole study for two cores, by default with the paper's best CCZ4."""
+    study = example("studies/two_cores/black_hole")
+    damping = {"damping": {"plugin": "inverse_lapse", "kappa1": 0.1}}
+    return runner.run("black_hole", f"hole_{name}", study["set"] | damping | settings)
+
+
 def hole(name: str, runner: Runner) -> Iterator[Finding]:
-    folder = runner.run("black_hole", f"hole_{name}", formulation_settings(name))
+    folder = small_hole(runner, name, formulation_settings(name))
     yield from tracking(folder)
-    yield Finding("largest error of the mass", mass_error(folder), 0, PAPER_MASS_ERROR)
+    yield Finding("largest error of the mass", largest_error(folder), 0, PAPER_MASS_ERROR)
 
 
 def constant_damping(runner: Runner) -> Iterator[Finding]:
-    folder = runner.run("black_hole", "hole_constant", {"damping.plugin": "constant"})
+    folder = small_hole(runner, "constant", {"damping.plugin": "constant"})
     summary = json.loads((folder / "summary.json").read_text())
     print(f"{summary['status']} at t = {summary['time']}. {summary.get('reason', '')}")
     print(f"Last horizon at t = {series(folder, '/horizon_1/mass')[0, -1]}")
-    print(f"Largest error of the mass: {mass_error(folder):.3g}")
+    print(f"Largest error of the mass: {largest_error(folder):.3g}")
     yield from ()
+
+
+def best_hole(runner: Runner) -> Iterator[Finding]:
+    folder = runner.run("black_hole", "best_hole")
+    yield from tracking(folder)
+    yield Finding("largest error of the mass", largest_error(folder), 0, BEST_MASS_ERROR)
+
+
+def best_collapse(runner: Runner) -> Iterator[Finding]:
+    best = {role: example("black_hole")[role] for role in ("formulation", "damping")}
+    study = example("studies/two_cores/collapse")
+    folder = runner.run("collapse", "best_collapse", study["set"] | best)
+    yield from tracking(folder)
+    error = mass_error(series(folder, "/horizon_1/mass"), COLLAPSING_MASS, COLLAPSE_SETTLES)
+    yield Finding(
+        "largest error of the mass", math.nan if error is None else error, 0, BEST_MASS_ERROR
+    )
 
 
 CHECKS: dict[str, Check] = {
@@ -178,6 +211,8 @@ CHECKS: dict[str, Check] = {
     "matter_removal": matter_removal,
     **{f"hole_{name}": partial(hole, name) for name in FORMULATIONS},
     "constant_damping": constant_damping,
+    "best_hole": best_hole,
+    "best_collapse": best_collapse,
 }
 
 if __name__ == "__main__":

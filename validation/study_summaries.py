@@ -27,6 +27,7 @@ DRAWN = {
     "violated_binaries": ("hamiltonian", "separation"),
 }
 POINTS_KEPT = 120
+COLLAPSE_SETTLES = 200  # masses after the first horizon, which the paper leaves out
 WAVE_ARRIVAL = WAVE_RADIUS + MILLISECOND  # after the burst that the initial data send out
 
 Summary = dict[str, Any]
@@ -74,7 +75,8 @@ def figures(study: str, series: dict[str, Array], description: Summary) -> Summa
         holes = description["initial_data"].get("holes")
         found["exact_mass"] = exact = holes[0]["mass"] if holes else COLLAPSING_MASS
         if "mass" in series:
-            found["mass_error"] = mass_error(series["mass"], exact, 0 if holes else 200)
+            ignored = 0 if holes else COLLAPSE_SETTLES
+            found["mass_error"] = mass_error(series["mass"], exact, ignored)
     else:
         found["first_hamiltonian"] = series["hamiltonian"][1, 0]
         found["hamiltonian_from_1_to_2_ms"] = mean_between(series["hamiltonian"], 1, 2)
