@@ -8,7 +8,7 @@ matter_removal    collapse_ccz4 with and without removing matter inside the hole
 hole_NAME         one hole for 800 M at the paper's settings, with ccz4, z4c or bssnok
 constant_damping  that hole with kappa3 = 1 and constant damping: a record, which cannot miss
 best_hole         examples/black_hole.json as it stands: the mass within 0.1% for 800 M
-best_collapse     the same aim for the collapse, with that example's formulation and damping
+best_collapse     the same aim for the collapse, with those settings and a far boundary
 """
 
 import json
@@ -194,8 +194,11 @@ def best_hole(runner: Runner) -> Iterator[Finding]:
 
 def best_collapse(runner: Runner) -> Iterator[Finding]:
     best = {role: example("black_hole")[role] for role in ("formulation", "damping")}
+    # The study's boundary is near enough to feed the hole from t = 250 on.
+    radii = [256, 128, 64, 32, 16, 8, 6, 3]
+    far = {"grid.extent": 512, "grid.spacing": 32, "grid.refinement": [{"radii": radii}]}
     study = example("studies/two_cores/collapse")
-    folder = runner.run("collapse", "best_collapse", study["set"] | best)
+    folder = runner.run("collapse", "best_collapse", study["set"] | far | best)
     yield from tracking(folder)
     error = mass_error(series(folder, "/horizon_1/mass"), COLLAPSING_MASS, COLLAPSE_SETTLES)
     yield Finding(
