@@ -23,7 +23,7 @@ def staged_binary():
     collapse = {"radii": [4, 4, 3], "from": {"time": (COLLAPSE_STEP - 0.5) * STEP}}
     return at_rest(PAPER_FILE) | {
         "grid": {
-            "extent": [64, 51.2, 38.4],
+            "extent": [64, 51.2, 44.8],
             "spacing": 6.4,
             "symmetry": "bitant_pi",
             "refinement": [*moving, merger, collapse],

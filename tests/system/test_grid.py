@@ -39,7 +39,7 @@ def orbiting(symmetry, radius=3):
         1,
         regions,
         end=4,
-        extent=[10, 8, 8],
+        extent=[12, 9, 8],
         matter=[{"plugin": "toy_dust", "spin": 1}],
         analysis=[{"plugin": "toy_orbit", "radius": radius, "speed": 0.7 * radius}],
     )
@@ -122,9 +122,10 @@ def test_moving_boxes_conserve_mass_and_pi_symmetry_changes_nothing(folia, radiu
 @pytest.mark.parametrize("symmetry", ["bitant", "octant"])
 def test_symmetric_runs_agree_with_the_full_space(folia, symmetry, boundary):
     regions = [{"radii": [[7, 3, 4], [2, 1, 1.5]]}, {"radii": [[2, 6, 2]]}]
+    extent = 9 if boundary == "radiative" else 8  # as near as level 1 may come
     part, full = (
         folia.run(
-            wave(choice, 1, regions, end=10, matter=[{"plugin": "toy_dust"}]),
+            wave(choice, 1, regions, end=10, extent=extent, matter=[{"plugin": "toy_dust"}]),
             {"grid.boundary": boundary},
         ).series()
         for choice in (symmetry, "none")

@@ -1,5 +1,6 @@
 #include "evolve/prolongation.hpp"
 
+#include <algorithm>
 #include <climits>
 
 #include "evolve/prolongation_rules.hpp"
@@ -10,6 +11,12 @@ namespace {
 
 // Its blended coarse cells fit in the L2 cache.
 constexpr Index largest_chunk{80, 20, 4};
+
+// A narrow chunk can be taller, and then blends fewer coarse cells that its neighbours blend too.
+Index largest_chunk_of(const Box& box) {
+  const int width = std::min(box.size(0), largest_chunk[0]);
+  return {largest_chunk[0], largest_chunk[0] * largest_chunk[1] / width, largest_chunk[2]};
+}
 
 // The axes of the grid in the order that a slab with this normal is stored in.
 constexpr Index turned_axes(int normal) {
@@ -74,7 +81,8 @@ Prolongation::Prolongation(Context& context, const Level& coarse, const Level& f
     gathered_.back() = turned(patch.gathered.cells(), inverse_of(axes));
     for (const Box& part : split(snapshot_box(box), {INT_MAX, 8, largest_chunk[2]}))
       layers_.push_back({patches_.size(), part});
-    for (const Box& part : split(box, largest_chunk)) chunks_.push_back({patches_.size(), part});
+    for (const Box& part : split(box, largest_chunk_of(box)))
+      chunks_.push_back({patches_.size(), part});
     patches_.push_back(std::move(patch));
   }
   gather_ = Transfer(coarse.layout.owned, targets, context.domain.images(coarse.number()),
@@ -134,46 +142,57 @@ void Prolongation::blend_in_time(const Patch& patch, const rk4::Blend& blend, co
 }
 
 void Prolongation::fill_chunk(const Chunk& chunk, const Cells& fine, const rk4::Blend& blend) {
-  Workspace& workspace = context_.workspaces.mine();
   const Box& box = chunk.box;
-  const Box coarse = snapshot_box(box);
-  const int cells = box.size(0), count = static_cast<int>(evolved_.size());
+  const Box coarse = snapshot_box(box), parents = box.coarsened();
+  const int length = padded(coarse.size(0)), count = static_cast<int>(evolved_.size());
   const RowLayout layout{coarse, 0, count};
-  double* memory = workspace.temporary.at_least(layout.size() + count * padded(coarse.size(0)));
+  double* memory =
+      context_.workspaces.mine().temporary.at_least(layout.size() + 2 * count * length);
   const Cells blended = layout.on(memory);
-  const View line(memory + layout.size(), padded(coarse.size(0)));
-  const View batch = workspace.row_buffer(cells);
+  const std::array lines{View(memory + layout.size(), length),
+                         View(memory + layout.size() + count * length, length)};
   blend_in_time(patches_[chunk.patch], blend, coarse, blended);
 
-  for (int j = box.lo[1]; j < box.hi[1]; ++j)
+  for (int parent = parents.lo[1]; parent < parents.hi[1]; ++parent)
     for (int k = box.lo[2]; k < box.hi[2]; ++k) {
-      const View from = blended.view({coarse.lo[0], j >> 1, k});
+      const View from = blended.view({coarse.lo[0], parent, k});
       for_each_component([&](int n, auto rule) {
-        for (int i = 0; i < coarse.size(0); i += lanes)
-          line.at(i).set(n, rule.children(from.at(i).row(n), from.y).at(j));
-      });
-      double* target = fine.at(box.lo[0], j, k);
-      for_each_component([&](int n, auto rule) {
-        double* children = batch.row(evolved_[n]) - (box.lo[0] & 1);
-        for (int i = 0; i < coarse.size(0) - 2 * prolongation_reach; i += lanes) {
-          rule.children(line.row(n) + prolongation_reach + i, 1)
-              .store_interleaved(children + 2 * i);
-          if (fine.x == 1)
-            for (const int half : {0, lanes})
-              __builtin_prefetch(target + evolved_[n] * fine.component + 2 * i + half, 1, 2);
+        for (int i = 0; i < coarse.size(0); i += lanes) {
+          const Children children = rule.children(from.at(i).row(n), from.y);
+          for (const int child : {0, 1}) lines[child].at(i).set(n, children.at(child));
         }
       });
-      workspace.complete(batch, cells);
-      if (fine.x == 1) {
-        copy_rows(batch, {target, fine.component}, context_.components, cells);
-        continue;
-      }
-      for (int i = 0; i < cells; ++i, target += fine.x)
-        for (int c = 0, all = context_.components; c < all; ++c) {
-          // Each of these stores is on a cache line of its own.
-          if (k == box.lo[2]) __builtin_prefetch(target + fine.x + c * fine.component, 1, 2);
-          target[c * fine.component] = batch.row(c)[i];
-        }
+      for (const int j : {2 * parent, 2 * parent + 1})
+        if (j >= box.lo[1] && j < box.hi[1])
+          fill_row(lines[j & 1], fine, {box.lo[0], j, k}, box.size(0), k == box.lo[2]);
+    }
+}
+
+void Prolongation::fill_row(const View& line, const Cells& fine, const Index& first, int cells,
+                            bool uncached) {
+  Workspace& workspace = context_.workspaces.mine();
+  const View batch = workspace.row_buffer(cells);
+  const int odd = first[0] & 1;
+  double* target = fine.at(first);
+  for_each_component([&](int n, auto rule) {
+    double* children = batch.row(evolved_[n]) - odd;
+    for (int i = 0; 2 * i < cells + odd; i += lanes) {
+      rule.children(line.row(n) + prolongation_reach + i, 1).store_interleaved(children + 2 * i);
+      if (fine.x == 1)
+        for (const int half : {0, lanes})
+          __builtin_prefetch(target + evolved_[n] * fine.component + 2 * i + half, 1, 2);
+    }
+  });
+  workspace.complete(batch, cells);
+  if (fine.x == 1) {
+    copy_rows(batch, {target, fine.component}, context_.components, cells);
+    return;
+  }
+  for (int i = 0; i < cells; ++i, target += fine.x)
+    for (int c = 0, all = context_.components; c < all; ++c) {
+      // Each of these stores is on a cache line of its own.
+      if (uncached) __builtin_prefetch(target + fine.x + c * fine.component, 1, 2);
+      target[c * fine.component] = batch.row(c)[i];
     }
 }
 

@@ -46,6 +46,8 @@ class Prolongation {
   void blend_in_time(const Patch& patch, const rk4::Blend& blend, const Box& box,
                      const Cells& result) const;
   void fill_chunk(const Chunk& chunk, const Cells& fine, const rk4::Blend& blend);
+  // From a `line` that is coarse along the row alone.
+  void fill_row(const View& line, const Cells& fine, const Index& first, int cells, bool uncached);
 
   Context& context_;
   std::vector<int> evolved_;  // the smooth components, then the conserved

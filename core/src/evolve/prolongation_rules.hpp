@@ -28,14 +28,17 @@ struct Children {
   }
 };
 
-// The quartic through five cells, at a quarter of a cell to each side.
+// The sextic through seven cells, at a quarter of a cell to each side. A quartic's error violates
+// the constraints at each level's edge, enough to make a black hole's mass drift ten times faster.
 struct SmoothRule {
   FOLIA_INLINE static Children children(const double* centre, std::ptrdiff_t step) {
-    const Pack left = load(centre - step), far_left = load(centre - 2 * step);
-    const Pack right = load(centre + step), far_right = load(centre + 2 * step);
-    return {1890.0 / 2048 * load(centre) + 84.0 / 2048 * (right + left) -
-                5.0 / 2048 * (far_right + far_left),
-            336.0 / 2048 * (right - left) - 40.0 / 2048 * (far_right - far_left)};
+    const auto u = [&](int n) { return load(centre + n * step); };
+    const auto sum = [&](int n) { return u(n) + u(-n); };
+    const auto difference = [&](int n) { return u(n) - u(-n); };
+    constexpr double unit = 1.0 / 65536;
+    return {
+        60060 * unit * u(0) + 3003 * unit * sum(1) - 286 * unit * sum(2) + 21 * unit * sum(3),
+        12012 * unit * difference(1) - 2288 * unit * difference(2) + 252 * unit * difference(3)};
   }
 };
 

@@ -8,7 +8,7 @@
 namespace folia::core {
 
 // Prolongation reads this many coarse cells to each side of a fine cell's parent.
-inline constexpr int prolongation_reach = 2;
+inline constexpr int prolongation_reach = 3;
 
 // A region that is switched on, where it is now.
 struct Region {

@@ -26,7 +26,8 @@ void copy_cells(const Cells& from, const Image& image, const Cells& to, const Bo
 
   const int length = box.size(0);
   const std::ptrdiff_t from_step = from.x * image.signs[0], to_step = to.x;
-  const bool contiguous = from_step == 1 && to_step == 1 && length >= FOLIA_ROW_PADDING;
+  const std::ptrdiff_t next_source = from.y * image.signs[1], next_target = to.y;
+  const bool contiguous = from_step == 1 && to_step == 1 && length >= lanes;
   for_each_row(box, [&](int j, int k) {
     const double* source =
         from.at(image.source(0, box.lo[0]), image.source(1, j), image.source(2, k));
@@ -41,12 +42,19 @@ void copy_cells(const Cells& from, const Image& image, const Cells& to, const Bo
       }
     } else {
       // Thin rows put each component on a cache line of its own, which the hardware cannot foresee.
-      for (const Lane& move : moves) {
-        __builtin_prefetch(source + image.signs[1] * from.y + move.from, 0, 2);
-        __builtin_prefetch(target + to.y + move.to, 1, 2);
-      }
-      for (int i = 0; i < length; ++i, source += from_step, target += to_step)
-        for (const Lane& move : moves) target[move.to] = move.sign * source[move.from];
+      const auto copy_row = [&](auto cells) {
+        for (const Lane move : moves) {
+          __builtin_prefetch(source + next_source + move.from, 0, 2);
+          __builtin_prefetch(target + next_target + move.to, 1, 2);
+          for (int i = 0; i < cells; ++i)
+            target[move.to + i * to_step] = move.sign * source[move.from + i * from_step];
+        }
+      };
+      // The usual widths of ghosts and of the coarse cells under them, which then unroll.
+      if (length == 3) return copy_row(std::integral_constant<int, 3>{});
+      if (length == 4) return copy_row(std::integral_constant<int, 4>{});
+      if (length == 8) return copy_row(std::integral_constant<int, 8>{});
+      copy_row(length);
     }
   });
 }
