@@ -2,13 +2,12 @@
 
 kerr              area, mass and spin of Kerr holes, on axis and tilted off centre
 head_on           examples/head_on.json: the common horizon and its ringdown
-collapse          examples/collapse.json as it stands
-collapse_NAME     that collapse on smaller boxes of the same finest spacing: ccz4, z4c or bssnok
+collapse_NAME     a collapse to t = 300 at the paper's settings, with ccz4, z4c or bssnok
 matter_removal    collapse_ccz4 with and without removing matter inside the hole
 hole_NAME         one hole for 800 M at the paper's settings, with ccz4, z4c or bssnok
 constant_damping  that hole with kappa3 = 1 and constant damping: a record, which cannot miss
 best_hole         examples/black_hole.json as it stands: the mass within 0.1% for 800 M
-best_collapse     the same aim for the collapse, with those settings and a far boundary
+best_collapse     the same for examples/collapse.json, which has the same settings
 """
 
 import json
@@ -118,22 +117,17 @@ def head_on(runner: Runner) -> Iterator[Finding]:
 
 
 def formulation_settings(name: str) -> dict[str, object]:
-    """CCZ4 keeps an example's settings, and Z4c takes the paper's."""
+    """Z4c takes the paper's damping, which BSSNOK ignores."""
     if name == "ccz4":
         return {}
     return {"formulation": {"plugin": name}, "damping": {"plugin": "constant", "kappa1": 0.02}}
 
 
-def collapse(runner: Runner) -> Iterator[Finding]:
-    folder = runner.run("collapse", "collapse")
-    yield from tracking(folder)
-    yield near("final mass", series(folder, "/horizon_1/mass")[1, -1], COLLAPSING_MASS, 0.01)
-
-
 def small_collapse(runner: Runner, name: str, settings: dict[str, object]) -> Path:
-    """On the grid of the collapse study for two cores, which takes a fifteenth of the updates."""
+    """On the grid of the collapse study for two cores, by default with the paper's best CCZ4."""
     study = example("studies/two_cores/collapse")
-    return runner.run("collapse", f"collapse_{name}", study["set"] | {"time.end": 300} | settings)
+    changes = {"time.end": 300, "damping": {"plugin": "inverse_lapse", "kappa1": 0.17}}
+    return runner.run("collapse", f"collapse_{name}", study["set"] | changes | settings)
 
 
 def collapse_with(name: str, runner: Runner) -> Iterator[Finding]:
@@ -193,12 +187,7 @@ def best_hole(runner: Runner) -> Iterator[Finding]:
 
 
 def best_collapse(runner: Runner) -> Iterator[Finding]:
-    best = {role: example("black_hole")[role] for role in ("formulation", "damping")}
-    # The study's boundary is near enough to feed the hole from t = 250 on.
-    radii = [256, 128, 64, 32, 16, 8, 6, 3]
-    far = {"grid.extent": 512, "grid.spacing": 32, "grid.refinement": [{"radii": radii}]}
-    study = example("studies/two_cores/collapse")
-    folder = runner.run("collapse", "best_collapse", study["set"] | far | best)
+    folder = runner.run("collapse", "best_collapse", {"time.end": 1250})
     yield from tracking(folder)
     error = mass_error(series(folder, "/horizon_1/mass"), COLLAPSING_MASS, COLLAPSE_SETTLES)
     yield Finding(
@@ -209,7 +198,6 @@ def best_collapse(runner: Runner) -> Iterator[Finding]:
 CHECKS: dict[str, Check] = {
     "kerr": kerr,
     "head_on": head_on,
-    "collapse": collapse,
     **{f"collapse_{name}": partial(collapse_with, name) for name in FORMULATIONS},
     "matter_removal": matter_removal,
     **{f"hole_{name}": partial(hole, name) for name in FORMULATIONS},
