@@ -50,6 +50,11 @@ def mean_between(series: Array, start_ms: float, end_ms: float) -> float | None:
     return float(values[(time >= start_ms) & (time <= end_ms)].mean())
 
 
+def value_at(series: Array, ms: float) -> float | None:
+    time, values = series[0] / MILLISECOND, series[1]
+    return float(np.interp(ms, time, values)) if ms <= time[-1] else None
+
+
 def wave(folder: Path) -> dict[str, Array]:
     """r |Psi4_22| and its unwrapped phase, against t - r. Unlike Psi4, both survive thinning."""
     time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
@@ -63,39 +68,57 @@ def wave(folder: Path) -> dict[str, Array]:
     }
 
 
-def figures(study: str, series: dict[str, Array], description: Summary) -> Summary:
-    found: Summary = {}
+def star_figures(series: dict[str, Array]) -> Summary:
+    return {
+        "hamiltonian_in_last_ms": mean_between(series["hamiltonian"], 6.1, 7.1),
+        "momentum_in_last_ms": mean_between(series["momentum"], 6.1, 7.1),
+        "last_density": series["density"][1, -1],
+    }
+
+
+def hole_figures(series: dict[str, Array], description: Summary) -> Summary:
+    holes = description["initial_data"].get("holes")
+    exact = holes[0]["mass"] if holes else COLLAPSING_MASS
+    found: Summary = {"exact_mass": exact}
     if "mass" in series:
-        found["first_horizon"], found["last_horizon"] = series["mass"][0, [0, -1]]
-    if study == "star":
-        for name in ("hamiltonian", "momentum"):
-            found[f"{name}_in_last_ms"] = mean_between(series[name], 6.1, 7.1)
-        found["last_density"] = series["density"][1, -1]
-    elif study in ("black_hole", "collapse"):
-        holes = description["initial_data"].get("holes")
-        found["exact_mass"] = exact = holes[0]["mass"] if holes else COLLAPSING_MASS
-        if "mass" in series:
-            ignored = 0 if holes else COLLAPSE_SETTLES
-            found["mass_error"] = mass_error(series["mass"], exact, ignored)
-    else:
-        found["first_hamiltonian"] = series["hamiltonian"][1, 0]
-        found["hamiltonian_from_1_to_2_ms"] = mean_between(series["hamiltonian"], 1, 2)
-        phase = series["phase"][1]
-        if phase[-1] > 2 * np.pi:
-            found["separation_after_an_orbit"] = series["separation"][
-                1, np.argmax(phase > 2 * np.pi)
-            ]
-        if "mass" in series:
-            found["remnant_mass"], found["remnant_spin"] = (
-                series[n][1, -1] for n in ("mass", "spin")
-            )
-    if study == "merger":
-        found["hamiltonian_from_2_to_6_ms"] = mean_between(series["hamiltonian"], 2, 6)
+        found["mass_error"] = mass_error(series["mass"], exact, 0 if holes else COLLAPSE_SETTLES)
+    return found
+
+
+def violation_figures(series: dict[str, Array]) -> Summary:
+    """The eccentric stars merge soon after 1 ms, and within their first orbit."""
+    return {
+        "first_hamiltonian": series["hamiltonian"][1, 0],
+        "hamiltonian_from_0.5_to_1_ms": mean_between(series["hamiltonian"], 0.5, 1),
+        "hamiltonian_from_1_to_2_ms": mean_between(series["hamiltonian"], 1, 2),
+        "separation_at_1_ms": value_at(series["separation"], 1),
+        "orbits": series["phase"][1, -1] / (2 * np.pi),
+    }
+
+
+def merger_figures(series: dict[str, Array]) -> Summary:
+    found: Summary = {"hamiltonian_from_2_to_6_ms": mean_between(series["hamiltonian"], 2, 6)}
+    if "mass" in series:
+        found["remnant_mass"], found["remnant_spin"] = series["mass"][1, -1], series["spin"][1, -1]
+        found["greatest_mass"] = series["mass"][1].max()
     if "wave_amplitude" in series:
         peak = np.argmax(series["wave_amplitude"][1])
         found["wave_peak_time"], found["wave_peak"] = series["wave_amplitude"][:, peak]
         found["wave_phase_at_peak"] = series["wave_phase"][1, peak]
     return found
+
+
+def figures(study: str, series: dict[str, Array], description: Summary) -> Summary:
+    found: Summary = {}
+    if "mass" in series:
+        found["first_horizon"], found["last_horizon"] = series["mass"][0, [0, -1]]
+    if study == "star":
+        return found | star_figures(series)
+    if study == "merger":
+        return found | merger_figures(series)
+    if study == "violated_binaries":
+        return found | violation_figures(series)
+    return found | hole_figures(series, description)
 
 
 def thinned(series: Array) -> list[list[float]]:

@@ -46,7 +46,7 @@ def test_the_example_lists_its_five_runs_and_their_cost(folia):
         ("star", 6),
         ("black_hole", 7),
         ("collapse", 8),
-        pytest.param("merger", 5, marks=needs_lorene),
+        pytest.param("merger", 6, marks=needs_lorene),
         pytest.param("violated_binaries", 5, marks=needs_lorene),
     ],
 )
