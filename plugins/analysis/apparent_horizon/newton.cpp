@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "apparent_horizon/expansion.hpp"
 #include "apparent_horizon/krylov.hpp"
@@ -18,6 +19,7 @@ constexpr int most_iterations = 40;
 constexpr double last_step = 1e-4;  // what remains after it is of the order of its square
 constexpr double longest_step = 0.2;
 constexpr double settled_step = 0.05;
+constexpr double longest_cycle = 0.01;
 constexpr double tail_tolerance = 1e-4;
 constexpr double largest_residual = 0.05;  // root mean square of the scaled expansion
 constexpr double largest_offset = 0.05;
@@ -98,6 +100,35 @@ Linearisation linearise(const Harmonics& harmonics, const SampledSurface& surfac
   return result;
 }
 
+// Interpolated derivatives jump where the stencil changes. If the root lies in such a jump,
+// Newton's steps cross it back and forth for ever, so each step that undoes the last is halved: a
+// bisection.
+class StepLimiter {
+ public:
+  // Shortens the step, and gives its new size.
+  double limit(Spectrum& step) {
+    if (step.size() != last_.size())
+      reach_ = longest_step;
+    else if (undoes_last(step))
+      reach_ = size_of(last_) / 2;
+    const double excess = std::max(1.0, size_of(step) / reach_);
+    for (double& coefficient : step) coefficient /= excess;
+    last_ = step;
+    return size_of(step);
+  }
+
+ private:
+  static double size_of(const Spectrum& step) { return amplitude(step, 0, degree_of(step)); }
+
+  bool undoes_last(const Spectrum& step) const {
+    const double along = std::inner_product(step.begin(), step.end(), last_.begin(), 0.0);
+    return size_of(last_) < longest_cycle && along < -square(size_of(last_)) / 2;
+  }
+
+  Spectrum last_;
+  double reach_ = longest_step;
+};
+
 // Rejects a surface whose expansion vanishes only in the modes that were solved for.
 std::optional<Horizon> measure(const Slice& slice, const Shape& shape) {
   const Harmonics& harmonics = Harmonics::up_to(degree_of(shape.log_radius));
@@ -127,6 +158,7 @@ std::optional<Horizon> measure(const Slice& slice, const Shape& shape) {
 std::optional<Horizon> converge(const Slice& slice, Shape guess, double spacing) {
   Spectrum& u = guess.log_radius;
   int degree = degree_for(guess, degrees[u.size() == 1 ? 0 : 1], tail_tolerance, spacing);
+  StepLimiter limiter;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     u.resize(mode_count(degree));
     const Harmonics& harmonics = Harmonics::up_to(degree);
@@ -143,8 +175,8 @@ std::optional<Horizon> converge(const Slice& slice, Shape guess, double spacing)
 
     Spectrum step = reshape;
     for (std::size_t n = 0; n < u.size(); ++n) step[n] += growth * grow[n];
-    const double size = amplitude(step, 0, degree);
-    for (std::size_t n = 0; n < u.size(); ++n) u[n] += step[n] / std::max(1.0, size / longest_step);
+    const double size = limiter.limit(step);
+    for (std::size_t n = 0; n < u.size(); ++n) u[n] += step[n];
     if (guess.mean_radius() < fewest_cells * spacing ||
         amplitude(u, 2, degree) > largest_distortion)
       return std::nullopt;

@@ -106,6 +106,22 @@ TEST(HorizonSearch, ReportsNothingFromMissingOrNoisyData) {
   EXPECT_FALSE(search(noisy(std::nan("")), {target_at({})})[0]);
 }
 
+// Interpolated derivatives jump where the stencil changes, so the expansion can skip its zero.
+TEST(HorizonSearch, FindsAHorizonThatLiesInAJumpOfTheData) {
+  const Slice smooth = infall([](double r) { return sqrt(2 / r); });
+  for (const double jump : {1e-4, 3e-4, 1e-3}) {
+    const auto jumping = [&](const std::vector<Vector>& points) {
+      std::vector<Geometry> geometry = smooth(points);
+      for (std::size_t p = 0; p < points.size(); ++p)
+        for (int i = 0; i < 3; ++i) geometry[p].K(i, i) += length(points[p]) < 2 ? jump : -jump;
+      return geometry;
+    };
+    const auto found = search(jumping, {target_at({})})[0];
+    ASSERT_TRUE(found) << jump;
+    EXPECT_NEAR(found->shape.mean_radius() / 2, 1, 2e-4) << jump;
+  }
+}
+
 TEST(HorizonSearch, NeedsFewPointsToFindNothingAndToTrack) {
   EXPECT_LT(points_needed(infall([](double) { return 0.0; }), target_at({}), false), 2500);
   EXPECT_LT(points_needed(brill_lindquist(4), target_at({}), false), 5000);
