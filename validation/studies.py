@@ -5,9 +5,13 @@ The picture goes to docs/figures.
 """
 
 import argparse
+import sys
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).parents[1] / "apps"))  # for folia_tools
+
 import numpy as np
+import study_convergence
 import study_summaries
 from harness import MILLISECOND
 from matplotlib.figure import Figure
@@ -69,6 +73,8 @@ def main() -> None:
     if not runs:
         parser.error(f"no run of the study {arguments.study} has ended")
     print_figures(runs)
+    for name, value in study_convergence.findings(runs):
+        print(f"{name}: {value:.5g}")
     draw(arguments.study, runs)
 
 
