@@ -85,6 +85,12 @@ def test_rescaled_residuals_of_the_wave_coincide(runs, part):
     assert np.abs(coarse - fine).max() < 0.003 * np.abs(coarse).max()
 
 
+def test_the_phase_says_how_well_it_is_aligned(runs):
+    caption = by_title(convergence_sections(runs))["Residuals of the phase of Ψ₄"].caption
+    # The horizon is sought every 10, and at its formation the mode turns by 0.044 in unit time.
+    assert "0.049 ms apart, so the alignment is uncertain by 0.44 rad" in caption
+
+
 def test_a_plane_is_unfolded_with_its_parity_and_outlined(runs):
     snapshot = field_files.snapshots(runs[0].folder)["volume", "beta_x"][0]
     coarse, fine = field_files.read_plane(snapshot, "beta_x", "bitant_pi")

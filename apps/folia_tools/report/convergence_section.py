@@ -130,6 +130,16 @@ def _formation_times(family: Family) -> list[float] | None:
     return times if len(times) == 3 and min(times) > 0 else None
 
 
+def _alignment_caveat(family: Family, frequency: float) -> str:
+    found = (run.series[f"{run.remnant}/area"].time for run in family.runs)
+    if not (gaps := [times[1] - times[0] for times in found if len(times) > 1]):
+        return ""
+    return (
+        f" Searches for the horizon are up to {max(gaps) * units.MS:.2g} ms apart, so the"
+        f" alignment is uncertain by {max(gaps) * frequency:.2g} rad."
+    )
+
+
 def _residual_chart(
     family: Family, name: str, label: str, scale: float, series: Sequence[Series], peak: float
 ) -> Chart:
@@ -180,6 +190,9 @@ def _wave_items(family: Family) -> list[Item]:
     for chart in charts:
         chart.caption += f" The ({key[0]},{key[1]}) mode at r = {radius * units.KM:.4g} km."
         chart.x_label = "t − r − t(horizon) [ms]" if formed else "t − r [ms]"
+    if formed:
+        frequency = float(np.interp(0, *waves.frequency(modes[-1])))
+        charts[1].caption += _alignment_caveat(family, frequency)
     return [*charts]
 
 
