@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 from folia_tools.analysis.convergence import overall_order, residuals, richardson
-from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
 from harness import MILLISECOND
 from study_summaries import Summary
 
 EXTRAPOLATED = ("first_horizon", "remnant_mass", "remnant_spin", "wave_peak", "wave_phase_at_peak")
-INSPIRAL_ENDS = -1.5 * MILLISECOND  # from the first horizon, and before the stars touch
+INSPIRAL_ENDS = 6.5 * MILLISECOND  # before the stars touch
 
 
 def resolutions(runs: dict[str, Summary]) -> list[Summary]:
@@ -24,11 +23,9 @@ def resolutions(runs: dict[str, Summary]) -> list[Summary]:
 
 
 def inspiral(run: Summary, quantity: str) -> Series:
-    """As in the paper, time and phase count from the first horizon."""
+    """Not aligned at the first horizon as in the paper: between two searches for it, the phase
+    turns by more than the runs differ."""
     time, values = np.array(run["series"][quantity])
-    time -= run["figures"]["first_horizon"]
-    if quantity == "wave_phase":
-        values -= at_times(Series(time, values), 0)
     return Series(time[time <= INSPIRAL_ENDS], values[time <= INSPIRAL_ENDS])
 
 

@@ -9,10 +9,8 @@ def merger(spacing):
     error = (spacing / 20) ** 3
     formed = 1700 + 60 * error
     time = np.linspace(200, 1950, 120)
-    age = time - formed
-    # The phase's constant is arbitrary, and its frequency is wrong by 1e-4 times the error.
-    phase = spacing + (0.03 + 1e-4 * error) * age + 1e-6 * age**2
-    amplitude = 1e-3 * (1 + 0.1 * error) * np.exp(age / 1000)
+    phase = (0.03 + 1e-4 * error) * time + 1e-6 * time**2
+    amplitude = 1e-3 * (1 + 0.1 * error) * np.exp(time / 1000)
     figures = {
         "first_horizon": formed,
         "remnant_mass": 3.22 - 0.02 * error,
@@ -35,8 +33,8 @@ def test_orders_and_limits_are_those_of_the_errors():
     assert found["order of the inspiral's wave_amplitude"] == pytest.approx(3)
     assert found["extrapolated first_horizon"] == pytest.approx(1700)
     assert found["extrapolated remnant_spin"] == pytest.approx(0.84)
-    earliest = 1700 + 60 * 0.64**3 - 200
-    wanted = 1e-4 * (0.8**3 - 0.64**3) * earliest
+    last_of_inspiral = 200 + 76 * 1750 / 119
+    wanted = 1e-4 * (0.8**3 - 0.64**3) * last_of_inspiral
     assert found["largest fine residual of wave_phase"] == pytest.approx(wanted, rel=0.01)
 
 
