@@ -21,7 +21,10 @@ elseif(FOLIA_NATIVE AND NOT FOLIA_PORTABLE)
   # GCC 12 tunes recent AMD cores as Zen 3, which avoids some fused multiply-adds.
   add_compile_options(-march=native -mtune=generic)
 endif()
+# For code that takes longer to compile than to run.
+set(FOLIA_COLD_CODE -O1)
 if(FOLIA_SANITIZE)
+  set(FOLIA_COLD_CODE -Og)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   # Inline checks, and scopes on every small tensor, would make the build several times as long.
   add_compile_options(-fno-sanitize-address-use-after-scope

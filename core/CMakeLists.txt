@@ -50,5 +50,5 @@ endforeach()
 foreach(group description plugins run)
   set_source_files_properties(
     ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/folia_core.dir/Unity/unity_${group}_cxx.cxx
-    PROPERTIES COMPILE_OPTIONS -O1)
+    PROPERTIES COMPILE_OPTIONS ${FOLIA_COLD_CODE})
 endforeach()

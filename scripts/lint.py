@@ -11,6 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+# The headers of AVX take clang-tidy longer than most plugins do, so only one target sees them.
+NATIVE_TARGET = "folia_conformal.cpp"
 
 
 def project_files(*patterns: str) -> list[str]:
@@ -19,9 +21,10 @@ def project_files(*patterns: str) -> list[str]:
     return [name for name in names if (ROOT / name).exists()]
 
 
-def compiler_flags(command: str) -> list[str]:
+def compiler_flags(command: str, native: bool) -> list[str]:
     words = shlex.split(command)[1:]
-    return [word for word in words[: words.index("-o")] if word != "-Werror"]
+    dropped = {"-Werror"} if native else {"-Werror", "-march=native"}
+    return [word for word in words[: words.index("-o")] if word not in dropped]
 
 
 def tidy_commands(build: Path) -> list[list[str]]:
@@ -39,7 +42,7 @@ def tidy_commands(build: Path) -> list[list[str]]:
         joined = folder / name
         joined.write_text("".join(f'#include "{entry["file"]}"\n' for entry in entries))
         options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-        flags = compiler_flags(entries[0]["command"])
+        flags = compiler_flags(entries[0]["command"], native=name == NATIVE_TARGET)
         commands.append(["clang-tidy", *options, str(joined), "--", *flags])
     return commands
 

@@ -7,9 +7,9 @@ function(folia_add_test name)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(test_${name} PRIVATE
     FOLIA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FOLIA_PLUGIN_DIR="${FOLIA_PLUGIN_OUTPUT_DIRECTORY}")
-  # Tests take longer to compile than to run, and several files of one program share their headers.
-  target_compile_options(test_${name} PRIVATE -O1)
+  target_compile_options(test_${name} PRIVATE ${FOLIA_COLD_CODE})
   target_link_libraries(test_${name} PRIVATE Folia::sdk GTest::gtest_main)
+  # The files of one program share their headers.
   set_target_properties(test_${name} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   add_test(NAME ${name} COMMAND test_${name})

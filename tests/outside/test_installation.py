@@ -36,7 +36,7 @@ def test_the_sdk_includes_only_the_standard_library(prefix):
     headers = "".join(file.read_text() for file in (prefix / "include" / "folia").iterdir())
     included = set(re.findall(r'#include [<"](.*)[>"]', headers))
     foreign = {name for name in included if "." in name and not name.startswith("folia/")}
-    assert foreign == {"immintrin.h", "stddef.h", "stdint.h"}
+    assert foreign == {"emmintrin.h", "immintrin.h", "stddef.h", "stdint.h"}
 
 
 @needs_x86

@@ -7,8 +7,10 @@
 #include <cstring>
 #include <type_traits>
 
-#ifdef __SSE2__
+#if defined(__AVX__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
 #endif
 
 #define FOLIA_INLINE [[gnu::always_inline]] inline
