@@ -52,12 +52,17 @@ def _rounded(order: float) -> float:
     return round(order, 2)
 
 
+def _search_interval(found: Array) -> float:
+    """The time between the first two searches that found a horizon, or 0 if only one did."""
+    return float(found[1] - found[0]) if len(found) > 1 else 0.0
+
+
 def _horizon_spheres(run: Run, time: float) -> list[fields.Sphere]:
     spheres = []
     for columns in run.horizons.values():
         times = columns["cctk_time"]
         # A horizon may have formed at any time since the search before the one that found it.
-        if time >= times[0] - (times[1] - times[0] if len(times) > 1 else 0):
+        if time >= times[0] - _search_interval(times):
             centre = np.array([np.interp(time, times, columns[f"centroid_{x}"]) for x in "xyz"])
             radius = float(np.interp(time, times, columns["mean radius"]))
             group = field_files.SYMMETRY_GROUPS[run.setting("grid.symmetry")]
@@ -131,12 +136,12 @@ def _formation_times(family: Family) -> list[float] | None:
 
 
 def _alignment_caveat(family: Family, frequency: float) -> str:
-    found = (run.series[f"{run.remnant}/area"].time for run in family.runs)
-    if not (gaps := [times[1] - times[0] for times in found if len(times) > 1]):
+    gap = max(_search_interval(run.series[f"{run.remnant}/area"].time) for run in family.runs)
+    if not gap:
         return ""
     return (
-        f" Searches for the horizon are up to {max(gaps) * units.MS:.2g} ms apart, so the"
-        f" alignment is uncertain by {max(gaps) * frequency:.2g} rad."
+        f" Searches for the horizon are up to {gap * units.MS:.2g} ms apart, so the"
+        f" alignment is uncertain by {gap * frequency:.2g} rad."
     )
 
 
