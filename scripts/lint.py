@@ -11,8 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-# The headers of AVX take clang-tidy longer than most plugins do, so only one target sees them.
-NATIVE_TARGET = "folia_conformal.cpp"
+# The headers of AVX take clang-tidy longer than most plugins do. Between them, these targets
+# include every file that branches on the instruction set.
+NATIVE_TARGETS = ("folia_core.cpp", "folia_conformal.cpp", "polytrope.cpp")
 
 
 def project_files(*patterns: str) -> list[str]:
@@ -42,7 +43,7 @@ def tidy_commands(build: Path) -> list[list[str]]:
         joined = folder / name
         joined.write_text("".join(f'#include "{entry["file"]}"\n' for entry in entries))
         options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-        flags = compiler_flags(entries[0]["command"], native=name == NATIVE_TARGET)
+        flags = compiler_flags(entries[0]["command"], native=name in NATIVE_TARGETS)
         commands.append(["clang-tidy", *options, str(joined), "--", *flags])
     return commands
 
