@@ -9,6 +9,7 @@
 #include "base/log.hpp"
 #include "campaign_file.hpp"
 #include "description/key_path.hpp"
+#include "description/new_options.hpp"
 #include "description/words.hpp"
 #include "python_tools.hpp"
 #include "run/control_group.hpp"
@@ -42,7 +43,11 @@ Json validated_run(const Campaign& campaign, const CampaignRun& run, bool runs_h
   }
   Json varied = Json::object();
   for (const core::Override& change : run.varied) varied[change.key] = Json::parse(change.value);
+  Json implied = Json::array();
+  for (const core::ImpliedValue& each : core::implied_values(description))
+    implied.push_back({{"key", each.key}, {"value", each.value}, {"yields", each.yields}});
   return {{"name", run.name},
+          {"implied", implied},
           {"varied", varied},
           {"description", *description.resolved},
           {"cell_updates", static_cast<double>(prepared.schedule.last_step()) *

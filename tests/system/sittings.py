@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import time
+import zlib
 
 import h5py
 import numpy as np
@@ -106,6 +107,25 @@ def unbroken(folia, description, settings=None):
     if key not in UNBROKEN:
         UNBROKEN[key] = Job(folia, description).sit(settings=settings)
     return UNBROKEN[key]
+
+
+def edit_state(checkpoint, edit):
+    """Makes a sound checkpoint as another version of Folia would have written it."""
+    with h5py.File(checkpoint / "state.h5", "r+") as file:
+        edit(file)
+    content = (checkpoint / "state.h5").read_bytes()
+    lines = (checkpoint / "checksums.txt").read_text().splitlines(keepends=True)
+    lines[-1] = f"{zlib.crc32(content):08x} {len(content)} state.h5\n"
+    (checkpoint / "checksums.txt").write_text("".join(lines))
+
+
+def edit_description(checkpoint, edit):
+    def rewrite(file):
+        description = json.loads(file.pop("description")[:].tobytes())
+        edit(description)
+        file["description"] = np.frombuffer(json.dumps(description).encode(), np.uint8)
+
+    edit_state(checkpoint, rewrite)
 
 
 def snapshot(folder):

@@ -18,6 +18,7 @@ from campaigns import (
     write_campaign,
 )
 from driver import ROOT, Output
+from sittings import edit_description, sound
 
 HAMILTONIAN = "constraints/hamiltonian_l2"
 LONG = {"time.end": 1e4, "output.series_every": 1}
@@ -96,6 +97,36 @@ def test_repeating_skips_extends_and_redoes_without_loss(folia, study):
     assert (longer["time"], longer["resumes"]) == (0.25, 1)
     assert (study / "superseded" / "changed.1" / "summary.json").read_text() == before["changed"]
     assert json.loads((study / "changed" / "run.json").read_text())["damping"]["kappa1"] == 0.5
+
+
+def test_runs_that_are_older_than_an_option_stay_valid(folia):
+    def campaign(ends):
+        cases = [case(name, {"time.end": end}) for name, end in ends.items()]
+        base = str(folia.write(sound()))
+        result = folia("campaign", write_campaign(folia.folder, base=base, cases=cases))
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    def description_of(name):
+        return folia.folder / "runs" / "study" / name / "run.json"
+
+    def forget_options(description):
+        del description["formulation"]["fade"], description["formulation"]["twist"]
+
+    campaign({"finished": 0.25, "unfinished": 0.25})
+    for name in ("finished", "unfinished"):
+        old = json.loads(description_of(name).read_text())
+        forget_options(old)
+        description_of(name).write_text(json.dumps(old))
+        edit_description(description_of(name).parent / "checkpoints/step_00000001", forget_options)
+    ends = {"finished": 0.25, "unfinished": 0.5, "added": 0.25}
+    output = campaign(ends)
+    assert "skipped  finished" in output
+    assert "changed" not in output
+    assert summary_in(description_of("unfinished").parent)["resumes"] == 1
+    for name in ("unfinished", "added"):
+        assert json.loads(description_of(name).read_text())["formulation"]["fade"] == 0.99
+    assert campaign(ends).count("skipped") == 3
 
 
 def test_failures_do_not_stop_the_rest(folia, study):

@@ -40,6 +40,9 @@ def test_a_damaged_library_stops_only_a_run_that_uses_it(folia, damage):
         ("damping-greedy", "may not offer the interface folia.formulation.1"),
         ("damping-hollow", "null function"),
         ("damping-bad_default", "invalid default [1]"),
+        ("damping-bad_former", "invalid former value [1]"),
+        ("damping-former_alone", "needs a default"),
+        ("damping-stunted", "an option has too small a size"),
         ("damping-bad_unit", "a unit other than"),
         ("damping-twice", "declared twice"),
     ],
@@ -52,6 +55,21 @@ def test_a_wrong_declaration_is_named_with_its_file(folia, name, cause):
 def test_a_plugin_with_a_longer_struct_loads(folia):
     install(folia.folder, "analysis-grown")
     assert_accepted(check(folia, analysis=[{"plugin": "analysis-grown"}]))
+
+
+def test_an_option_of_the_released_size_is_not_read_beyond_its_end(folia):
+    install(folia.folder, "analysis-released")
+    assert_accepted(check(folia, analysis=[{"plugin": "analysis-released", "x": 1}]))
+
+
+def test_a_counter_is_a_series_of_a_plugin_that_completes_cells(folia):
+    install(folia.folder, "matter")
+    counting = {"plugin": "matter", "counters": ["/repairs"]}
+    user = {"plugin": "analysis", "need": ["/repairs"]}
+    assert_accepted(check(folia, matter=[counting], analysis=[user]))
+    assert_refused(check(folia, matter=[counting] * 2), "/repairs is already provided")
+    assert_refused(check(folia, matter=[counting | {"counters": ["repairs"]}]), "with a slash")
+    assert_refused(check(folia, analysis=[counting | {"plugin": "analysis"}]), "have counters")
 
 
 def test_the_first_of_two_plugins_with_one_name_is_used_and_both_are_named(folia):

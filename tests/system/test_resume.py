@@ -3,7 +3,6 @@
 import json
 import shutil
 import signal
-import zlib
 
 import h5py
 import numpy as np
@@ -14,6 +13,8 @@ from sittings import (
     TIME_STEP,
     Job,
     assert_same_results,
+    edit_description,
+    edit_state,
     results,
     snapshot,
     sound,
@@ -175,16 +176,6 @@ def test_output_settings_may_change(folia):
     assert job.series()["/sound/norm"][:, 0].tolist() == [0, 0.5, 1, 1.25, 1.5, 1.75, 2]
 
 
-def edit_state(checkpoint, edit):
-    """Makes a sound checkpoint as another version of Folia would have written it."""
-    with h5py.File(checkpoint / "state.h5", "r+") as file:
-        edit(file)
-    content = (checkpoint / "state.h5").read_bytes()
-    lines = (checkpoint / "checksums.txt").read_text().splitlines(keepends=True)
-    lines[-1] = f"{zlib.crc32(content):08x} {len(content)} state.h5\n"
-    (checkpoint / "checksums.txt").write_text("".join(lines))
-
-
 def test_a_later_format_is_refused_and_left_alone(folia):
     job = Job(folia, sound()).sit(settings={"time.end": 1})
     edit_state(
@@ -196,13 +187,10 @@ def test_a_later_format_is_refused_and_left_alone(folia):
 
 
 def test_an_option_newer_than_the_checkpoint_takes_its_default(folia):
-    def forget_twist(file):
-        description = json.loads(file.pop("description")[:].tobytes())
-        del description["formulation"]["twist"]
-        file["description"] = np.frombuffer(json.dumps(description).encode(), np.uint8)
-
     job = Job(folia, sound()).sit(settings={"time.end": 1})
-    edit_state(job.folder / "checkpoints/step_00000004", forget_twist)
+    edit_description(
+        job.folder / "checkpoints/step_00000004", lambda d: d["formulation"].pop("twist")
+    )
     job.sit("--resume", settings={"formulation.twist": 1}, expect=2)
     assert "resuming at t = 1 " in job.sit("--resume").log
 
@@ -230,6 +218,36 @@ def test_format_1_always_resumes(folia):
         for box in (file["level_0/box_0"], file["level_1/box_0"]):
             x = box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(box["age"].shape[2])
             np.testing.assert_allclose(box["age"][:] - x * x, 3, rtol=1e-12)
+
+
+def test_a_run_that_is_older_than_an_option_keeps_its_former_value(folia):
+    job = stored_job(folia, "sound")
+    refused = job.sit("--resume", settings={"formulation.fade": 0.98}, expect=2)
+    assert "formulation.fade" in refused.errors()[0]
+    assert "was made with 0.99" in refused.log
+    for end in (2.5, 2.75):
+        assert "fade stays 0.99" in job.sit("--resume", settings={"time.end": end}).log
+        assert json.loads((job.folder / "run.json").read_text())["formulation"]["fade"] == 0.99
+    job.sit("--resume", settings={"time.end": 3, "formulation.fade": 0.99})
+    job.sit("--overwrite", settings={"time.end": 0.25})
+    assert "stays" not in job.sit("--resume", settings={"time.end": 0.5}).log
+    assert json.loads((job.folder / "run.json").read_text())["formulation"]["fade"] == 0.98
+
+
+def test_a_counter_counts_each_stage_of_the_cells_that_no_finer_level_covers(folia):
+    fixed = {"grid.refinement": [{"radii": [2]}], "time.end": 1}
+    series = Job(folia, sound()).sit(settings=fixed).series()
+    in_a_step = 4 * (20 * 20 * 8 - 4 * 4 * 2 + 2 * 8 * 8 * 4)
+    assert series["/sound/cells"].tolist() == [[0, 0], [0.5, 2 * in_a_step], [1, 4 * in_a_step]]
+    assert 0 < series["/sound/loud_cells"][-1, 1] < 4 * in_a_step
+
+
+def test_a_counter_that_is_newer_than_the_checkpoint_starts_from_zero(folia):
+    job = stored_job(folia, "sound")
+    rows = job.sit("--resume", settings={"time.end": 2.5, "output.series_every": 0}).series()
+    (start, before), (_, after) = rows["/sound/cells"]
+    assert (start, before) == (2.25, 0)
+    assert after > 0
 
 
 @pytest.mark.parametrize(

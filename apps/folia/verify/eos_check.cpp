@@ -23,8 +23,10 @@ Matter evaluated(const Subject& subject, Matter matter, bool with_sound = true) 
       sizeof(FoliaEosRow), cells,
       matter.rho.data(),   matter.eps.data(),
       matter.press.data(), with_sound ? matter.sound_speed_squared.data() : nullptr};
-  detail::throw_if(
-      subject.library().interface<FoliaEos>(FOLIA_EOS_1)->evaluate(subject.hosted->self(), &row));
+  detail::throw_if(subject.library()
+                       .interfaces()
+                       .eos.value_or(FoliaEos{})
+                       .evaluate(subject.hosted->self(), &row));
   for (Column* column : {&matter.rho, &matter.eps, &matter.press, &matter.sound_speed_squared})
     column->resize(cells);
   return matter;
@@ -34,8 +36,9 @@ Matter evaluated(const Subject& subject, Matter matter, bool with_sound = true) 
 Column trial_densities(const Subject& subject) {
   double lowest = 0, highest = 0;
   detail::throw_if(subject.library()
-                       .interface<FoliaEos>(FOLIA_EOS_1)
-                       ->density_range(subject.hosted->self(), &lowest, &highest));
+                       .interfaces()
+                       .eos.value_or(FoliaEos{})
+                       .density_range(subject.hosted->self(), &lowest, &highest));
   require(0 <= lowest && lowest < highest, "its range of density is {} to {}", lowest, highest);
   const double from = std::max(lowest, std::min(1e-13, 1e-3 * highest));
   const double to = std::min(highest, std::max(1e-2, 1e3 * from));

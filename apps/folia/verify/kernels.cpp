@@ -30,7 +30,7 @@ void copy_padded(const Block& from, int from_c, Block& to, int to_c, const Box& 
 
 FoliaBatch batch_of(int cells, const View& own, const View& adm) {
   const auto accept = [](const FoliaBatch*, int32_t, const char*, const char*) {};
-  return {sizeof(FoliaBatch), cells, own, adm, accept, nullptr};
+  return {sizeof(FoliaBatch), cells, own, adm, accept, nullptr, nullptr};
 }
 
 void set_to_zero(Outputs& outputs) {
@@ -187,13 +187,13 @@ Outputs call_damping(const Probe& probe) {
   std::vector<double> alpha(x.size());
   const double farthest = position_of(probe, trial_tile.hi[0] - 1);
   for (std::size_t i = 0; i < x.size(); ++i) alpha[i] = std::pow(x[i] / farthest, 4);
-  const auto* calls = probe.subject.library().interface<FoliaDamping>(FOLIA_DAMPING_1);
+  const FoliaDamping calls = probe.subject.library().interfaces().damping.value_or(FoliaDamping{});
   for_each_first_cell(probe.box, [&](const Index& first, int cells) {
     const View out = outputs[0].values.view(first);
     const FoliaDampingRow row{
         sizeof(FoliaDampingRow),      cells, alpha.data(), x.data(),  position_of(probe, first[1]),
         position_of(probe, first[2]), 0,     out.row(0),   out.row(1)};
-    throw_if(calls->damping(probe.subject.hosted->self(), &row));
+    throw_if(calls.damping(probe.subject.hosted->self(), &row));
   });
   return outputs;
 }

@@ -1,12 +1,13 @@
 """A campaign's runs, as validated by the executable and kept in the campaign's folder."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from folia_tools.campaign.names import folder_name, sweep_name
+from folia_tools.campaign.new_options import former_values, lacking_values, with_values
 from folia_tools.errors import BadInputError
-from folia_tools.output.descriptions import value_at
+from folia_tools.output.descriptions import INCIDENTAL, differences, value_at
 from folia_tools.output.files import Json, read_json, replace_json
 
 PRIVATE_FOLDER = ".campaign"
@@ -21,6 +22,13 @@ class PlannedRun:
     description: Json
     cell_updates: float
     memory_bytes: float
+    # Options that are newer than the run in its folder, with the values that this run had.
+    new_options: Json = field(default_factory=dict)
+
+    def changes_from(self, stored: Json) -> list[str]:
+        """The keys in which the plan departs from the description in the run's folder."""
+        lacking = {k: v for k, v in self.new_options.items() if value_at(stored, k) is None}
+        return differences(with_values(stored, lacking), self.description, INCIDENTAL)
 
 
 def _setting(run: Json, key: str) -> Any:
@@ -43,8 +51,11 @@ class Plan:
     def from_request(folder: Path, request: Json) -> "Plan":
         varied = list(dict.fromkeys(key for run in request["runs"] for key in run["varied"]))
         runs: dict[str, PlannedRun] = {}
-        for run in request["runs"]:
-            name = run["name"] or sweep_name(run["varied"])
+        names = [run["name"] or sweep_name(run["varied"]) for run in request["runs"]]
+        stored = [read_json(folder / folder_name(name) / "run.json") for name in names]
+        kept = former_values(stored, request["runs"])
+        for run, name, old, former in zip(request["runs"], names, stored, kept, strict=True):
+            run["description"] = with_values(run["description"], former)
             own = folder_name(name)
             # Some file systems ignore letter case.
             if own.lower() in runs:
@@ -55,7 +66,9 @@ class Plan:
             settings = {key: _setting(run, key) for key in varied}
             description = run["description"] | {"name": own}
             cost = run["cell_updates"], run["memory_bytes"]
-            runs[own.lower()] = PlannedRun(name, own, settings, description, *cost)
+            runs[own.lower()] = PlannedRun(
+                name, own, settings, description, *cost, lacking_values(old, run)
+            )
         return Plan(folder, request["name"], request["ranks"], varied, list(runs.values()))
 
     @staticmethod

@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 
 from folia_tools.campaign.plan import Plan, PlannedRun
 from folia_tools.errors import BadInputError
-from folia_tools.output.descriptions import INCIDENTAL, differences
 from folia_tools.output.run import Run
 from folia_tools.text import printable
 
@@ -21,7 +20,7 @@ def review(plan: Plan, planned: PlannedRun) -> Review:
     if not run.description:
         return Review("start")
     time, end = run.summary.get("time", 0), planned.description["time"]["end"]
-    changed = differences(run.description, planned.description, INCIDENTAL)
+    changed = planned.changes_from(run.description)
     # A run can go on to any end that it has not passed.
     if end >= min(time, run.setting("time.end") or 0):
         changed = [key for key in changed if key != "time.end"]

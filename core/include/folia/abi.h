@@ -2,7 +2,7 @@
  *
  * Rules that hold in every release:
  * - A struct that starts with `size` only grows at its end. Its writer sets `size` to sizeof, and
- *   its reader checks `size` before it touches a member added later. Other structs never change.
+ *   its reader takes a member beyond that size for zero. Other structs never change.
  * - A function that returns FoliaError gives NULL, or a message that stays valid until the same
  *   thread's next call.
  * - Functions that take a tile or a batch run on many threads at once. The rest run on one.
@@ -61,6 +61,9 @@ typedef struct FoliaOption {
   double minimum, maximum;
   const char* const* choices;               /* ends with NULL */
   const struct FoliaOption* const* members; /* ends with NULL */
+  /* The value that held before the option existed, if that is not the default; or NULL. A run that
+   * is older than the option keeps this value when it is resumed. */
+  const char* former_json;
 } FoliaOption;
 
 typedef struct FoliaValue {
@@ -148,6 +151,9 @@ typedef struct FoliaBatch {
    * is padding, a ghost or under a finer level. */
   void (*reject)(const struct FoliaBatch*, int32_t cell, const char* field, const char* reason);
   void* core;
+  /* Adds to a counter each cell first_cell + n for which bit n of `cells` is set, unless that cell
+   * is padding, a ghost or under a finer level. NULL but for `complete` in a stage. */
+  void (*count)(const struct FoliaBatch*, int32_t counter, int32_t first_cell, uint64_t cells);
 } FoliaBatch;
 
 /* ---- Observation ---- */
@@ -339,6 +345,9 @@ typedef struct FoliaHost {
   const void* (*find_interface)(const struct FoliaHost*, const char* id, const void** self);
   void (*log)(const struct FoliaHost*, int32_t severity, const char* message);
   void* core;
+  /* Gives the number of a counter for FoliaBatch::count. The core records the total since the start
+   * of the run as the series of this name, which it also provides. */
+  FoliaError (*declare_counter)(const struct FoliaHost*, const char* series, int32_t* counter);
 } FoliaHost;
 
 typedef struct FoliaPlugin {

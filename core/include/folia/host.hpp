@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "folia/growth.hpp"
 #include "folia/services.hpp"
 #include "folia/tensor.hpp"
 
@@ -63,6 +64,13 @@ class Host {
     const FoliaField raw{sizeof(FoliaField), field.name.c_str(), field.kind,      field.tensor,
                          field.reach,        field.falloff,      field.asymptote, field.speed};
     detail::throw_if(host_->declare_field(host_, &raw));
+  }
+  // A number for Batch::count. The total is recorded as the series of this name.
+  int counter(const std::string& series) const {
+    std::int32_t number = 0;
+    if (const auto call = detail::member_or_zero(*host_, &FoliaHost::declare_counter))
+      detail::throw_if(call(host_, series.c_str(), &number));
+    return number;
   }
   void provide(const std::string& name) const { host_->provide(host_, name.c_str()); }
   void need(const std::string& name) const { host_->need(host_, name.c_str()); }

@@ -25,6 +25,7 @@ struct Option {
   double minimum = 0, maximum = 0;
   std::vector<std::string> choices{};
   Options members{};
+  std::string former_json{};
 
   Option& required() { return with(FOLIA_REQUIRED); }
   Option& list() { return with(FOLIA_LIST); }
@@ -51,6 +52,17 @@ struct Option {
   Option& by_default(bool value) { return by_default_json(value ? "true" : "false"); }
   // A word that needs no escapes in JSON.
   Option& by_default(const char* word) { return by_default_json('"' + std::string(word) + '"'); }
+
+  // For a new option whose default changes results: the value that held before it existed. Older
+  // runs keep it when they are resumed.
+  Option& formerly_json(std::string json) {
+    former_json = std::move(json);
+    return *this;
+  }
+  template <class Value>
+  Option& formerly(Value value) {
+    return formerly_json(Option().by_default(value).default_json);
+  }
 
  private:
   Option& with(unsigned flag) {
@@ -117,7 +129,7 @@ class ExportedOptions {
       structs_.push_back({sizeof(FoliaOption), option.name.c_str(), option.help.c_str(),
                           option.type, option.flags, or_null(option.unit_kind),
                           or_null(option.default_json), option.minimum, option.maximum,
-                          choices.data(), members});
+                          choices.data(), members, or_null(option.former_json)});
       list.push_back(&structs_.back());
     }
     list.push_back(nullptr);

@@ -60,6 +60,21 @@ FOLIA_INLINE Pack lane_numbers() {
 FOLIA_INLINE Pack select(Mask mask, Pack yes, Pack no) { return mask ? yes : no; }
 FOLIA_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
 
+namespace detail {
+
+// Bit n is set where lane n is true.
+FOLIA_INLINE unsigned lane_bits(Mask mask) {
+#if defined(__AVX512F__)
+  return _mm512_test_epi64_mask(__m512i(mask), __m512i(mask));
+#elif defined(__AVX__)
+  return _mm256_movemask_pd(__m256d(mask));
+#else
+  return (mask[0] & 1) | (mask[1] & 2);
+#endif
+}
+
+}  // namespace detail
+
 FOLIA_INLINE bool any(bool mask) { return mask; }
 FOLIA_INLINE bool any(Mask mask) {
 #if defined(__AVX512F__)

@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "folia/error.hpp"
+#include "folia/growth.hpp"
 #include "folia/view.hpp"
 
 namespace folia {
@@ -62,6 +63,13 @@ class Batch {
   View adm() const { return batch_->adm; }
   void reject(int cell, const char* field, const char* reason) const {
     batch_->reject(batch_, cell, field, reason);
+  }
+  // Counts the chosen cells of the Pack that starts at `first_cell`. See Host::counter.
+  FOLIA_INLINE void count(int counter, int first_cell, Mask chosen) const {
+    const unsigned cells = detail::lane_bits(chosen);
+    if (cells == 0) return;
+    if (const auto call = detail::member_or_zero(*batch_, &FoliaBatch::count))
+      call(batch_, counter, first_cell, cells);
   }
 
  private:

@@ -75,6 +75,10 @@ class PerThread {
   void for_each(const Visit& visit) const {
     for (const Slot& slot : slots_) visit(slot.value);
   }
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    for (Slot& slot : slots_) visit(slot.value);
+  }
 
  private:
   struct alignas(128) Slot {  // threads do not share cache lines

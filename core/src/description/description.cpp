@@ -51,7 +51,7 @@ RunDescription describe_on_this_rank(const Json& document, const std::filesystem
     for (const Override& change : overrides) apply_override(provenance->written, change);
     *resolved = resolve_core_keys(*provenance, *values);
     read_settings(description);
-    description.plugins = resolve_roles(*provenance, document, *values, *resolved);
+    description.plugins = resolve_roles(*provenance, *values, *resolved);
   } catch (const BadSetting& error) {
     throw description.explain(error);
   }

@@ -32,6 +32,12 @@ const char* presence_of(const Option& option) {
   return (option.flags & FOLIA_REQUIRED) != 0 ? "required" : "optional";
 }
 
+std::string help_of(const Option& option) {
+  if (option.former_json.empty()) return option.help;
+  return fmt::format("{} A run that is older than this option resumes with {}.", option.help,
+                     option.former_json);
+}
+
 std::string markdown_cell(std::string text) {
   for (const char* special : {"\\", "|", "*", "<"})
     text = replaced(text, special, std::string("\\") + special);
@@ -87,8 +93,8 @@ std::string options_as_text(const Options& options) {
   visit_options(options, "", [&](const std::string& key, const Option& option) {
     const std::string presence =
         option.default_json.empty() ? presence_of(option) : "default " + option.default_json;
-    text +=
-        fmt::format("  {} ({}): {}\n      {}\n", key, presence, allowed_value(option), option.help);
+    text += fmt::format("  {} ({}): {}\n      {}\n", key, presence, allowed_value(option),
+                        help_of(option));
   });
   return text;
 }
@@ -99,7 +105,7 @@ std::string options_as_markdown(const Options& options) {
     const std::string presence =
         option.default_json.empty() ? presence_of(option) : '`' + option.default_json + '`';
     text += fmt::format("| `{}` | {} | {} | {} |\n", key, markdown_cell(allowed_value(option)),
-                        presence, markdown_cell(option.help));
+                        presence, markdown_cell(help_of(option)));
   });
   return text;
 }

@@ -12,6 +12,7 @@ struct Provenance {
   std::filesystem::path file{}, folder{};
   std::vector<Override> overrides{};
   Json written = Json::object();  // with the overrides applied
+  Json original = written;        // without them
 
   // The last override that set this key or an object around it; null if the file gave it.
   const Override* override_of(const std::string& key) const;

@@ -189,11 +189,10 @@ std::string Resolver::text(const Option& option, const Json& given, const std::s
   return words;
 }
 
-void check_default(const Option& option) {
-  if (option.default_json.empty()) return;
+Json resolve_declared(const Option& option, const std::string& json) {
   const Provenance nowhere;
   OptionValues unused;
-  Resolver(nowhere, unused).value(option, parse_json(option.default_json, "JSON"), option.name);
+  return Resolver(nowhere, unused).value(option, parse_json(json, "JSON"), option.name);
 }
 
 }  // namespace folia::core

@@ -30,7 +30,8 @@ class Resolver {
   OptionValues& values_;
 };
 
-// Throws BadInput, with the reason alone, if a declaration's default breaks its own rules.
-void check_default(const Option& option);
+// Resolves a value that the declaration itself gives, such as its default. Throws BadInput, with
+// the reason alone, if that breaks the declaration's rules.
+Json resolve_declared(const Option& option, const std::string& json);
 
 }  // namespace folia::core

@@ -29,9 +29,8 @@ std::vector<std::filesystem::path> own_plugin_folders(const OptionValues& values
 
 class RoleResolver {
  public:
-  RoleResolver(const Provenance& provenance, const Json& original, OptionValues& values)
+  RoleResolver(const Provenance& provenance, OptionValues& values)
       : provenance_(provenance),
-        original_(original),
         resolver_(provenance, values),
         catalogue_(own_plugin_folders(values)) {}
 
@@ -81,7 +80,7 @@ class RoleResolver {
 
   void drop_options_of_replaced_plugin(Json& given, const std::string& key,
                                        const PluginLibrary& library) const {
-    const Json* old_name = find_key(original_, key + ".plugin");
+    const Json* old_name = find_key(provenance_.original, key + ".plugin");
     if (old_name == nullptr || !old_name->is_string() || provenance_.override_of(key) != nullptr ||
         provenance_.override_of(key + ".plugin") == nullptr)
       return;
@@ -113,7 +112,6 @@ class RoleResolver {
   }
 
   const Provenance& provenance_;
-  const Json& original_;
   Resolver resolver_;
   Catalogue catalogue_;
   std::vector<ChosenPlugin> chosen_;
@@ -121,9 +119,9 @@ class RoleResolver {
 
 }  // namespace
 
-std::vector<ChosenPlugin> resolve_roles(const Provenance& provenance, const Json& original,
-                                        OptionValues& values, Json& resolved) {
-  RoleResolver resolver(provenance, original, values);
+std::vector<ChosenPlugin> resolve_roles(const Provenance& provenance, OptionValues& values,
+                                        Json& resolved) {
+  RoleResolver resolver(provenance, values);
   for (const Role& role : roles)
     if (Json result = resolver.resolve(role); !result.is_null())
       resolved[role.name] = std::move(result);

@@ -6,9 +6,9 @@
 
 namespace folia::core {
 
-// Loads the library of each role, checks its options and adds the role to `resolved`. `original` is
-// the document before any override. Throws BadSetting.
-std::vector<ChosenPlugin> resolve_roles(const Provenance& provenance, const Json& original,
-                                        OptionValues& values, Json& resolved);
+// Loads the library of each role, checks its options and adds the role to `resolved`.
+// Throws BadSetting.
+std::vector<ChosenPlugin> resolve_roles(const Provenance& provenance, OptionValues& values,
+                                        Json& resolved);
 
 }  // namespace folia::core

@@ -19,7 +19,8 @@ Context::Context(const GridSpec& spec, const Physics& plugins)
       domain(spec, plugins.ghost_width),
       courant(spec.courant),
       components(static_cast<int>(plugins.stored.size())),
-      workspaces(plugins) {}
+      workspaces(plugins),
+      counters(plugins.counters.size()) {}
 
 std::vector<Channel> Context::channels(std::initializer_list<int> kinds) const {
   std::vector<Channel> found;

@@ -22,6 +22,7 @@ struct Context {
   double courant;
   int components;
   PerThread<Workspace> workspaces;
+  PerThread<Counters> counters;
   Faults faults;
 };
 

@@ -59,6 +59,20 @@ struct Simulation::State {
     if (hierarchy.regrid(progress.levels)) make_ready();
   }
 
+  // The totals are published, and so are in checkpoints.
+  double& total_of(const std::string& counter) {
+    return observation.records.board.try_emplace("folia/counter" + counter, 1).first->second[0];
+  }
+
+  void collect_counts() {
+    const std::vector<std::string>& names = context.physics.counters;
+    if (names.empty()) return;
+    std::vector<std::int64_t> counts(names.size());
+    context.counters.for_each([&](Counters& counters) { counters.collect(counts); });
+    ranks::sum(counts);
+    for (std::size_t n = 0; n < names.size(); ++n) total_of(names[n]) += double(counts[n]);
+  }
+
   GridSpec spec;
   Context context;
   Hierarchy hierarchy;
@@ -92,6 +106,9 @@ void Simulation::resume(const Progress& progress,
 }
 
 void Simulation::observe(bool series_due) {
+  if (series_due)
+    for (const std::string& counter : state_->context.physics.counters)
+      state_->observation.records.record(counter, time(), state_->total_of(counter));
   state_->observation.run(time(), state_->progress.iteration, 0, series_due);
 }
 
@@ -99,6 +116,7 @@ void Simulation::step() {
   Progress& progress = state_->progress;
   state_->regrid_if_needed();
   state_->subcycling.step(progress.iteration);
+  state_->collect_counts();
   ++progress.iteration;
   for (std::size_t level = 0; level < progress.levels.size(); ++level)
     progress.cell_updates += cells_in(progress.levels[level]) << level;

@@ -103,7 +103,9 @@ void StageRunner::run_row(const Stage& stage, const TileSetting& setting, const 
     if (interior.contains(index) && !contains(level.covered, index))
       report(stage, index, fmt::format("{} is not allowed ({})", field, reason));
   };
-  workspace.complete(row.buffer.at(first), row.all.size(0), std::cref(reject));
+  Counters& counters = context_.counters.mine();
+  counters.move_to(row.all, interior, level.covered);
+  workspace.complete(row.buffer.at(first), row.all.size(0), std::cref(reject), &counters);
   for (int c = 0; c < context_.components; ++c)
     for_each_exactly(first, 0, row.all.hi[0] - origin,
                      [from = row.buffer.row(c), to = output.row(c), output]<class T>(int i, T) {

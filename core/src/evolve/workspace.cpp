@@ -20,25 +20,37 @@ auto serve(const FoliaTile* tile, const Request& request) noexcept {
   return result;
 }
 
+// Who hears what the plugins report of a batch.
+struct Listeners {
+  const Workspace::Rejection* rejection = nullptr;
+  Counters* counters = nullptr;
+  bool unknown_counter = false;
+};
+
 void forward_rejection(const FoliaBatch* batch, int32_t cell, const char* field,
                        const char* reason) {
-  const auto& rejection = *static_cast<const Workspace::Rejection*>(batch->core);
-  if (rejection && cell < batch->cells) rejection(cell, field, reason);
+  const auto* rejection = static_cast<const Listeners*>(batch->core)->rejection;
+  if (rejection != nullptr && *rejection && cell < batch->cells) (*rejection)(cell, field, reason);
 }
 
-FoliaBatch batch_of(const View& stored, const Instance& plugin, int cells,
-                    const Workspace::Rejection& rejection) {
+void forward_count(const FoliaBatch* batch, int32_t counter, int32_t first_cell, uint64_t cells) {
+  auto& listeners = *static_cast<Listeners*>(batch->core);
+  if (!listeners.counters->add(counter, first_cell, cells)) listeners.unknown_counter = true;
+}
+
+FoliaBatch batch_of(const View& stored, const Instance& plugin, int cells, Listeners& listeners) {
   return {sizeof(FoliaBatch),
           cells,
           stored.from(plugin.first_stored),
           {},
           forward_rejection,
-          const_cast<Workspace::Rejection*>(&rejection)};
+          &listeners,
+          listeners.counters != nullptr ? forward_count : nullptr};
 }
 
 void convert_to_adm(const Instance& formulation, const View& stored, int cells, const View& adm) {
-  static const Workspace::Rejection ignored;
-  const FoliaBatch batch = batch_of(stored, formulation, cells, ignored);
+  Listeners nobody;
+  const FoliaBatch batch = batch_of(stored, formulation, cells, nobody);
   formulation.check(formulation.formulation->to_adm(formulation.self.get(), &batch, &adm));
 }
 
@@ -164,23 +176,29 @@ View Workspace::row_buffer(int cells) {
   return {row_.at_least(stride * physics_->stored.size()) + FOLIA_ROW_PADDING, stride};
 }
 
-void Workspace::complete(const View& row, int cells, const Rejection& rejection) {
+void Workspace::complete(const View& row, int cells, const Rejection& rejection,
+                         Counters* counters) {
   if (cells % FOLIA_ROW_PADDING != 0)
     for (int c = 0; c < std::ssize(physics_->stored); ++c) {
       const Pack last = broadcast(row.row(c)[cells - 1]);
       for (int i = cells; i < padded(cells); i += lanes) store(row.row(c) + i, last);
     }
-  const FoliaBatch spacetime = batch_of(row, *formulation_, cells, rejection);
-  formulation_->check(formulation_->formulation->complete(formulation_->self.get(), &spacetime));
+  Listeners listeners{&rejection, counters};
+  const auto check = [&](const Instance& plugin, FoliaError error) {
+    plugin.check(error);
+    if (listeners.unknown_counter) plugin.check("it counts with a number that no counter has");
+  };
+  const FoliaBatch spacetime = batch_of(row, *formulation_, cells, listeners);
+  check(*formulation_, formulation_->formulation->complete(formulation_->self.get(), &spacetime));
   if (!has_matter_) return;
 
   const View adm(adm_row_.at_least(padded(cells) * FOLIA_ADM_COMPONENTS), padded(cells));
   convert_to_adm(*formulation_, row, cells, adm);
   for (const Instance& plugin : physics_->instances) {
     if (plugin.matter == nullptr) continue;
-    FoliaBatch batch = batch_of(row, plugin, cells, rejection);
+    FoliaBatch batch = batch_of(row, plugin, cells, listeners);
     batch.adm = adm;
-    plugin.check(plugin.matter->complete(plugin.self.get(), &batch));
+    check(plugin, plugin.matter->complete(plugin.self.get(), &batch));
   }
 }
 

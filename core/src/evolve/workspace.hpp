@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "evolve/counters.hpp"
 #include "grid/array.hpp"
 #include "plugins/physics.hpp"
 
@@ -39,7 +40,8 @@ class Workspace {
   // Room for a row of all stored components, from a padding before cell 0 to two after the last.
   View row_buffer(int cells);
   // Enforces constraints and sets the auxiliary components of a row buffer.
-  void complete(const View& row, int cells, const Rejection& rejection = {});
+  void complete(const View& row, int cells, const Rejection& rejection = {},
+                Counters* counters = nullptr);
   // The same in place, for rows that have no padding to spare.
   void complete(const Cells& stored, const Box& box);
 

@@ -63,11 +63,8 @@ FoliaError serve_publish(const FoliaMoment* moment, const char* name, std::size_
 
 FoliaError serve_record(const FoliaMoment* moment, const char* series, double value) {
   if (series[0] != '/') return "the name of a series starts with a slash";
-  const FoliaError error = detail::guarded([&] {
-    observation_of(moment).records.append_row({"series.h5", series}, "",
-                                              std::array{moment->time, value});
-  });
-  return error != nullptr ? error : serve_publish(moment, series, 1, &value);
+  return detail::guarded(
+      [&] { observation_of(moment).records.record(series, moment->time, value); });
 }
 
 FoliaError serve_append_row(const FoliaMoment* moment, const FoliaTable* table, std::size_t columns,

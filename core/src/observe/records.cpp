@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <stdexcept>
 
@@ -41,6 +42,11 @@ void Records::append_row(const TableName& name, const std::string& header,
     throw std::runtime_error(fmt::format("a row of {} {} has {} columns, and those before it {}",
                                          name.file, name.dataset, row.size(), table.columns));
   table.numbers.insert(table.numbers.end(), row.begin(), row.end());
+}
+
+void Records::record(const std::string& series, double time, double value) {
+  append_row({"series.h5", series}, "", std::array{time, value});
+  board[series] = {value};
 }
 
 }  // namespace folia::core

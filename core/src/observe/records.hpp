@@ -31,6 +31,8 @@ struct Records {
 
   // Refuses a name that is not plain and a row of another length than those before it.
   void append_row(const TableName& name, const std::string& header, std::span<const double> row);
+  // Adds a row to a series, and publishes the value under its name.
+  void record(const std::string& series, double time, double value);
 };
 
 }  // namespace folia::core

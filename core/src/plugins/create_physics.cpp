@@ -58,14 +58,18 @@ void warn_of_abandoned_matter(const Physics& physics) {
 
 void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics) {
   const PluginLibrary& library = plugin->library();
+  const Interfaces& offered = library.interfaces();
+  const auto or_null = [](const auto& table) { return table ? &*table : nullptr; };
   Instance instance{.name = library.name(),
                     .file = library.file().string(),
                     .self = std::shared_ptr<void>(plugin, plugin->self()),
-                    .formulation = library.interface<FoliaFormulation>(FOLIA_FORMULATION_1),
-                    .matter = library.interface<FoliaMatter>(FOLIA_MATTER_1),
-                    .initial_data = library.interface<FoliaInitialData>(FOLIA_INITIAL_DATA_1),
-                    .deriver = library.interface<FoliaDeriver>(FOLIA_DERIVER_1),
-                    .observer = library.interface<FoliaObserver>(FOLIA_OBSERVER_1)};
+                    .formulation = or_null(offered.formulation),
+                    .matter = or_null(offered.matter),
+                    .initial_data = or_null(offered.initial_data),
+                    .deriver = or_null(offered.deriver),
+                    .observer = or_null(offered.observer)};
+  physics.counters.insert(physics.counters.end(), plugin->counters().begin(),
+                          plugin->counters().end());
   add_fields(plugin->fields(), instance, physics);
   physics.provided.insert(plugin->provided().begin(), plugin->provided().end());
   physics.instances.push_back(std::move(instance));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 #include <string_view>
 
 #include "base/errors.hpp"
@@ -11,53 +12,38 @@
 #include "description/quantity.hpp"
 #include "description/resolver.hpp"
 #include "description/words.hpp"
+#include "plugins/struct_sizes.hpp"
 
 namespace folia::core {
 namespace {
 
 std::string text_or_empty(const char* text) { return text != nullptr ? text : ""; }
 
-// Whether the plugin offers the interface, which must then be whole.
+// Nothing, if the plugin does not offer the interface. `calls` are those that it must have.
 template <class Interface, class... Function>
-bool offers_interface(const FoliaPlugin& plugin, const char* id, Function Interface::*... calls) {
-  const auto* table = static_cast<const Interface*>(plugin.find_interface(id));
-  if (table == nullptr) return false;
-  if (table->size < sizeof(Interface) || ((table->*calls == nullptr) || ...))
+std::optional<Interface> offered_interface(const FoliaPlugin& plugin, const char* id,
+                                           Function Interface::*... calls) {
+  const auto* offered = static_cast<const Interface*>(plugin.find_interface(id));
+  if (offered == nullptr) return std::nullopt;
+  const std::optional<Interface> table = zero_extended(offered);
+  if (!table || (((*table).*calls == nullptr) || ...))
     throw BadInput(fmt::format("its interface {} has too small a size or a null function", id));
-  return true;
+  return table;
 }
 
 template <class Interface, class... Function>
-void match_interface(const FoliaPlugin& plugin, bool wanted, const char* id,
-                     Function Interface::*... calls) {
-  if (offers_interface(plugin, id, calls...) != wanted)
+std::optional<Interface> interface_of_kind(const FoliaPlugin& plugin, bool wanted, const char* id,
+                                           Function Interface::*... calls) {
+  const std::optional<Interface> table = offered_interface(plugin, id, calls...);
+  if (table.has_value() != wanted)
     throw BadInput(fmt::format("a plugin of kind {} {} offer the interface {}", plugin.kind,
                                wanted ? "must" : "may not", id));
-}
-
-void check_interfaces(const FoliaPlugin& plugin) {
-  const std::string_view kind = plugin.kind;
-  match_interface(plugin, kind == "formulation", FOLIA_FORMULATION_1, &FoliaFormulation::initialise,
-                  &FoliaFormulation::rates, &FoliaFormulation::complete, &FoliaFormulation::to_adm);
-  match_interface(plugin, kind == "hydro" || kind == "matter", FOLIA_MATTER_1,
-                  &FoliaMatter::initialise, &FoliaMatter::rates, &FoliaMatter::stress_energy,
-                  &FoliaMatter::complete);
-  match_interface(plugin, kind == "damping", FOLIA_DAMPING_1, &FoliaDamping::damping);
-  match_interface(plugin, kind == "eos", FOLIA_EOS_1, &FoliaEos::density_range,
-                  &FoliaEos::evaluate);
-  match_interface(plugin, kind == "initial_data", FOLIA_INITIAL_DATA_1,
-                  &FoliaInitialData::initial_data);
-  const bool derives = offers_interface(plugin, FOLIA_DERIVER_1, &FoliaDeriver::derive);
-  const bool observes = offers_interface(plugin, FOLIA_OBSERVER_1, &FoliaObserver::observe);
-  if (kind == "analysis" && !derives && !observes)
-    throw BadInput(fmt::format("a plugin of kind analysis must offer the interface {} or {}",
-                               FOLIA_OBSERVER_1, FOLIA_DERIVER_1));
+  return table;
 }
 
 Options import_option_list(const FoliaOption* const* declared, int depth);
 
 Option import_option(const FoliaOption& declared, int depth) {
-  if (declared.size < sizeof(FoliaOption)) throw BadInput("an option has too small a size");
   Option option{text_or_empty(declared.name),
                 text_or_empty(declared.help),
                 declared.type,
@@ -82,11 +68,16 @@ Option import_option(const FoliaOption& declared, int depth) {
     require(!option.choices.empty(), "has no choices");
   }
   if (option.type == FOLIA_OBJECT) option.members = import_option_list(declared.members, depth + 1);
-  try {
-    check_default(option);
-  } catch (const BadInput& error) {
-    require(false,
-            fmt::format("has the invalid default {} ({})", option.default_json, error.what()));
+  option.former_json = text_or_empty(declared.former_json);
+  require(option.former_json.empty() || !option.default_json.empty(),
+          "has a former value, and so needs a default");
+  for (const auto& [what, json] :
+       {std::pair{"default", option.default_json}, {"former value", option.former_json}}) {
+    try {
+      if (!json.empty()) resolve_declared(option, json);
+    } catch (const BadInput& error) {
+      require(false, fmt::format("has the invalid {} {} ({})", what, json, error.what()));
+    }
   }
   return option;
 }
@@ -94,7 +85,9 @@ Option import_option(const FoliaOption& declared, int depth) {
 Options import_option_list(const FoliaOption* const* declared, int depth) {
   Options options;
   for (; declared != nullptr && *declared != nullptr; ++declared) {
-    Option option = import_option(**declared, depth);
+    const std::optional<FoliaOption> whole = zero_extended(*declared);
+    if (!whole) throw BadInput("an option has too small a size");
+    Option option = import_option(*whole, depth);
     if (find_option(options, option.name) != nullptr)
       throw BadInput(fmt::format("its option \"{}\" is declared twice", option.name));
     options.push_back(std::move(option));
@@ -104,15 +97,16 @@ Options import_option_list(const FoliaOption* const* declared, int depth) {
 
 }  // namespace
 
-void check_plugin_declaration(const FoliaPlugin* plugin, const std::string& file_stem) {
-  if (plugin == nullptr) throw BadInput("its function folia_plugin returned null");
-  if (plugin->abi_version != FOLIA_ABI_VERSION)
+FoliaPlugin import_plugin(const FoliaPlugin* declared, const std::string& file_stem) {
+  if (declared == nullptr) throw BadInput("its function folia_plugin returned null");
+  if (declared->abi_version != FOLIA_ABI_VERSION)
     throw BadInput(fmt::format(
         "it was built for plugin ABI version {}, but this Folia has version {}; {}",
-        plugin->abi_version, FOLIA_ABI_VERSION,
-        plugin->abi_version > FOLIA_ABI_VERSION ? "use a newer Folia, or rebuild it with this SDK"
-                                                : "set abi_version to FOLIA_ABI_VERSION"));
-  if (plugin->size < sizeof(FoliaPlugin))
+        declared->abi_version, FOLIA_ABI_VERSION,
+        declared->abi_version > FOLIA_ABI_VERSION ? "use a newer Folia, or rebuild it with this SDK"
+                                                  : "set abi_version to FOLIA_ABI_VERSION"));
+  const std::optional<FoliaPlugin> plugin = zero_extended(declared);
+  if (!plugin)
     throw BadInput("its FoliaPlugin has too small a size; set size to sizeof(FoliaPlugin)");
   if (plugin->name == nullptr || plugin->kind == nullptr || plugin->create == nullptr ||
       plugin->destroy == nullptr || plugin->find_interface == nullptr)
@@ -127,7 +121,29 @@ void check_plugin_declaration(const FoliaPlugin* plugin, const std::string& file
   for (const Role& role : roles) kinds.emplace_back(role.name);
   if (std::ranges::count(kinds, plugin->kind) == 0)
     throw BadInput(fmt::format("its kind \"{}\" is not {}", plugin->kind, listed(kinds, "or")));
-  check_interfaces(*plugin);
+  return *plugin;
+}
+
+Interfaces import_interfaces(const FoliaPlugin& plugin) {
+  const std::string_view kind = plugin.kind;
+  const Interfaces found{
+      interface_of_kind(plugin, kind == "formulation", FOLIA_FORMULATION_1,
+                        &FoliaFormulation::initialise, &FoliaFormulation::rates,
+                        &FoliaFormulation::complete, &FoliaFormulation::to_adm),
+      interface_of_kind(plugin, kind == "hydro" || kind == "matter", FOLIA_MATTER_1,
+                        &FoliaMatter::initialise, &FoliaMatter::rates, &FoliaMatter::stress_energy,
+                        &FoliaMatter::complete),
+      interface_of_kind(plugin, kind == "damping", FOLIA_DAMPING_1, &FoliaDamping::damping),
+      interface_of_kind(plugin, kind == "eos", FOLIA_EOS_1, &FoliaEos::density_range,
+                        &FoliaEos::evaluate),
+      interface_of_kind(plugin, kind == "initial_data", FOLIA_INITIAL_DATA_1,
+                        &FoliaInitialData::initial_data),
+      offered_interface(plugin, FOLIA_DERIVER_1, &FoliaDeriver::derive),
+      offered_interface(plugin, FOLIA_OBSERVER_1, &FoliaObserver::observe)};
+  if (kind == "analysis" && !found.deriver && !found.observer)
+    throw BadInput(fmt::format("a plugin of kind analysis must offer the interface {} or {}",
+                               FOLIA_OBSERVER_1, FOLIA_DERIVER_1));
+  return found;
 }
 
 Options import_options(const FoliaOption* const* declared) {

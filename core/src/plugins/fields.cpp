@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "description/words.hpp"
+#include "plugins/struct_sizes.hpp"
 
 namespace folia::core {
 
@@ -22,10 +23,10 @@ bool is_adm_name(const std::string& name) {
          std::ranges::count(adm_components(), name, &Component::name) > 0;
 }
 
-DeclaredField checked_field(const FoliaField& field, const std::string& plugin_kind) {
+DeclaredField checked_field(const FoliaField* given, const std::string& plugin_kind) {
   constexpr int widest_reach = 8;
-  if (field.size < sizeof(FoliaField) || field.name == nullptr)
-    throw BadInput("a field has too small a size or no name");
+  const FoliaField field = zero_extended(given).value_or(FoliaField{});
+  if (field.name == nullptr) throw BadInput("a field has too small a size or no name");
   const auto require = [&](bool holds, const std::string& rule) {
     if (!holds) throw BadInput(fmt::format("field \"{}\": {}", printable(field.name), rule));
   };

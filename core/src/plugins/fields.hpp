@@ -19,7 +19,7 @@ struct DeclaredField {
 };
 
 // Throws BadInput, with the cause alone, if a plugin of this kind may not declare the field.
-DeclaredField checked_field(const FoliaField& field, const std::string& plugin_kind);
+DeclaredField checked_field(const FoliaField* given, const std::string& plugin_kind);
 
 // Whether this is the name of an ADM variable, or of a component of one.
 bool is_adm_name(const std::string& name);

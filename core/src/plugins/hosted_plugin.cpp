@@ -22,14 +22,24 @@ struct HostedPlugin::Services {
   static void blame(const FoliaHost* host, const char* path) {
     if (of(host).creating_) of(host).blamed_ = path;
   }
-  static FoliaError declare_field(const FoliaHost* host, const FoliaField* field) {
-    if (!of(host).creating_) return "fields can be declared during create only";
+  // A refusal fails the run even if the plugin ignores it.
+  template <class Declare>
+  static FoliaError declaring(const FoliaHost* host, const Declare& declare) {
+    if (!of(host).creating_) return "fields and counters can be declared during create only";
     try {
-      of(host).declare(*field);
+      declare(of(host));
       return nullptr;
     } catch (const BadInput& error) {
-      return (of(host).refused_field_ = error.what()).c_str();
+      return (of(host).refusal_ = error.what()).c_str();
     }
+  }
+  static FoliaError declare_field(const FoliaHost* host, const FoliaField* field) {
+    return declaring(host, [&](HostedPlugin& plugin) { plugin.declare(field); });
+  }
+  static FoliaError declare_counter(const FoliaHost* host, const char* series,
+                                    std::int32_t* counter) {
+    return declaring(host,
+                     [&](HostedPlugin& plugin) { *counter = plugin.declare_counter(series); });
   }
   static void provide(const FoliaHost* host, const char* name) {
     if (of(host).creating_) of(host).provided_.insert(name);
@@ -43,7 +53,7 @@ struct HostedPlugin::Services {
   }
   static const void* find_interface(const FoliaHost* host, const char* id, const void** self) {
     for (const auto& other : of(host).earlier_)
-      if (const void* table = other->library().interface<void>(id)) {
+      if (const void* table = other->library().plugin().find_interface(id)) {
         other->used_ = true;
         *self = other->self();
         return table;
@@ -81,7 +91,8 @@ HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, const RunDescription& des
            .is_provided = Services::is_provided,
            .find_interface = Services::find_interface,
            .log = Services::write_log,
-           .core = this};
+           .core = this,
+           .declare_counter = Services::declare_counter};
   create();
 }
 
@@ -92,13 +103,13 @@ void HostedPlugin::create() {
   if (error != nullptr && !blamed_.empty()) throw BadSetting(chosen_.key + '.' + blamed_, error);
   if (error != nullptr) throw fault(error);
   self_.reset(created);
-  if (!refused_field_.empty()) throw fault(refused_field_);
+  if (!refusal_.empty()) throw fault(refusal_);
   if (std::ranges::count(fields_, FOLIA_DERIVED, &DeclaredField::kind) > 0 &&
-      library().interface<FoliaDeriver>(FOLIA_DERIVER_1) == nullptr)
+      !library().interfaces().deriver)
     throw fault("it declares derived fields, but does not offer the interface " FOLIA_DERIVER_1);
 }
 
-void HostedPlugin::declare(const FoliaField& field) {
+void HostedPlugin::declare(const FoliaField* field) {
   DeclaredField declared = checked_field(field, library().kind());
   const bool initial = declared.kind == FOLIA_INITIAL;
   const std::vector<std::string> names = declared.names();
@@ -114,6 +125,20 @@ void HostedPlugin::declare(const FoliaField& field) {
   refuse_clash(*this);
   if (!initial) provided_.insert(names.begin(), names.end());
   fields_.push_back(std::move(declared));
+}
+
+int HostedPlugin::declare_counter(const std::string& series) {
+  const Interfaces& offered = library().interfaces();
+  if (!offered.formulation && !offered.matter)
+    throw BadInput("only formulation, hydro and matter plugins have counters");
+  if (!series.starts_with('/'))
+    throw BadInput(
+        fmt::format("the counter \"{}\" is a series, so its name starts with a slash", series));
+  if (std::ranges::count(counters_, series) == 0) counters_.push_back(series);
+  provided_.insert(series);
+  std::size_t number = std::ranges::find(counters_, series) - counters_.begin();
+  for (const auto& other : earlier_) number += other->counters_.size();
+  return static_cast<int>(number);
 }
 
 bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {

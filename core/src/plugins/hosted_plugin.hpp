@@ -26,6 +26,7 @@ class HostedPlugin {
   const PluginLibrary& library() const { return *chosen_.library; }
   void* self() const { return self_.get(); }
   const std::vector<DeclaredField>& fields() const { return fields_; }
+  const std::vector<std::string>& counters() const { return counters_; }
   // Without its initial fields, which do not outlast the start.
   const std::set<std::string>& provided() const { return provided_; }
   const std::set<std::string>& needed() const { return needed_; }
@@ -41,7 +42,9 @@ class HostedPlugin {
   struct Services;
 
   void create();
-  void declare(const FoliaField& field);
+  void declare(const FoliaField* field);
+  // Returns its number within the run.
+  int declare_counter(const std::string& series);
 
   ChosenPlugin chosen_;
   std::shared_ptr<const OptionValues> values_;
@@ -51,8 +54,9 @@ class HostedPlugin {
 
   bool creating_ = true;
   std::atomic<bool> used_ = false;
-  std::string blamed_, refused_field_;
+  std::string blamed_, refusal_;
   std::vector<DeclaredField> fields_;
+  std::vector<std::string> counters_;
   std::set<std::string> provided_, needed_;
   // Last, so that the instance is destroyed while its host and library are still there.
   std::unique_ptr<void, void (*)(void*)> self_;

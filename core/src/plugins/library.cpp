@@ -12,7 +12,6 @@
 #include "base/errors.hpp"
 #include "base/processor.hpp"
 #include "description/words.hpp"
-#include "plugins/declarations.hpp"
 
 namespace folia::core {
 namespace {
@@ -94,9 +93,9 @@ PluginLibrary::PluginLibrary(const std::filesystem::path& file) : file_(file) {
     handle_ = library;
     if (!library->has(entry))
       throw BadInput(fmt::format("it is not a Folia plugin, as it lacks the symbol {}", entry));
-    plugin_ = library->get<const FoliaPlugin*()>(entry)();
-    check_plugin_declaration(plugin_, file.stem().string());
-    options_ = import_options(plugin_->options);
+    plugin_ = import_plugin(library->get<const FoliaPlugin*()>(entry)(), file.stem().string());
+    interfaces_ = import_interfaces(plugin_);
+    options_ = import_options(plugin_.options);
   } catch (const std::exception& error) {
     throw BadInput(fmt::format("cannot load {}: {}.", printable(file.string(), 4096),
                                printable(error.what(), 1000)));

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "folia/options.hpp"
+#include "plugins/declarations.hpp"
 
 namespace folia::core {
 
@@ -15,22 +15,18 @@ class PluginLibrary {
   explicit PluginLibrary(const std::filesystem::path& file);
 
   const std::filesystem::path& file() const { return file_; }
-  const FoliaPlugin& plugin() const { return *plugin_; }
-  std::string name() const { return plugin_->name; }
-  std::string kind() const { return plugin_->kind; }
-  std::string help() const { return plugin_->help != nullptr ? plugin_->help : ""; }
+  const FoliaPlugin& plugin() const { return plugin_; }
+  std::string name() const { return plugin_.name; }
+  std::string kind() const { return plugin_.kind; }
+  std::string help() const { return plugin_.help != nullptr ? plugin_.help : ""; }
   const Options& options() const { return options_; }
-
-  // Null if the plugin does not offer it.
-  template <class Interface>
-  const Interface* interface(const char* id) const {
-    return static_cast<const Interface*>(plugin_->find_interface(id));
-  }
+  const Interfaces& interfaces() const { return interfaces_; }
 
  private:
   std::filesystem::path file_;
   std::shared_ptr<void> handle_;
-  const FoliaPlugin* plugin_ = nullptr;
+  FoliaPlugin plugin_{};
+  Interfaces interfaces_;
   Options options_;
 };
 

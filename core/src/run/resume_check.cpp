@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/log.hpp"
+#include "description/new_options.hpp"
 
 namespace folia::core {
 namespace {
@@ -44,9 +45,10 @@ void list_changes(const Json& before, const Json& after, const std::string& key,
   }
 }
 
-// With the defaults of options that are newer than the checkpoint.
+// With the options that are newer than the checkpoint.
 Json stored_settings(const Checkpoint& checkpoint, const RunDescription& description) {
-  Json stored = parse_json(checkpoint.state.description, checkpoint.folder);
+  Json stored =
+      with_implied_values(parse_json(checkpoint.state.description, checkpoint.folder), description);
   if (stored == *description.resolved) return stored;
   try {
     return *make_description(stored, description.file, checkpoint.folder).resolved;
@@ -64,6 +66,10 @@ bool shapes_the_state(const std::string& key) {
 }
 
 }  // namespace
+
+RunDescription description_to_resume(const Checkpoint& checkpoint, const RunDescription& given) {
+  return keep_former_values(given, parse_json(checkpoint.state.description, checkpoint.folder));
+}
 
 void check_resumable(const Checkpoint& checkpoint, const RunDescription& description,
                      const PreparedRun& prepared) {

@@ -6,6 +6,7 @@
 #include "base/log.hpp"
 #include "base/processor.hpp"
 #include "io/first_rank.hpp"
+#include "io/layout.hpp"
 #include "run/machine.hpp"
 #include "run/resume_check.hpp"
 #include "run/time_loop.hpp"
@@ -35,18 +36,33 @@ void clear_for_want_of_checkpoint(OutputFolder& folder, const Path& output, bool
   folder.clear();
 }
 
+// Collective.
+bool holds_checkpoints(const Path& output) {
+  std::int64_t count = 0;
+  on_first_rank([&] { count = std::ssize(checkpoints_in(output)); });
+  ranks::sum(std::span(&count, 1));
+  return count > 0;
+}
+
 }  // namespace
 
-RunStatus run(const RunDescription& description, const Path& output, IfOccupied policy) {
+RunStatus run(const RunDescription& given, const Path& output, IfOccupied policy) {
   choose_threads();
-  const PreparedRun prepared = prepare_run(description, ranks::count());
-  require_memory(description, prepared.survey);
-
   std::unique_ptr<OutputFolder> folder;
-  on_first_rank([&] { folder = std::make_unique<OutputFolder>(output, policy); });
   Records records;
   CheckpointSearch search;
-  if (policy == IfOccupied::resume) search = find_checkpoint(output, records);
+  const auto open_folder = [&] {
+    on_first_rank([&] { folder = std::make_unique<OutputFolder>(output, policy); });
+    if (policy == IfOccupied::resume) search = find_checkpoint(output, records);
+  };
+  // A checkpoint has a say in the options. Without one, bad input must not leave a new folder.
+  const bool resuming = policy == IfOccupied::resume && holds_checkpoints(output);
+  if (resuming) open_folder();
+  const RunDescription description =
+      search.sound ? description_to_resume(*search.sound, given) : given;
+  const PreparedRun prepared = prepare_run(description, ranks::count());
+  require_memory(description, prepared.survey);
+  if (!resuming) open_folder();
   if (search.sound) check_resumable(*search.sound, description, prepared);
   log_resources(description, prepared.survey, output);
 

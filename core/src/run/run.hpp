@@ -9,6 +9,6 @@ namespace folia::core {
 
 // Returns `finished` or `stopped`. Throws BadInput before it changes any output. After any other
 // error, summary.json says why if it can. Collective.
-RunStatus run(const RunDescription& description, const Path& output, IfOccupied policy);
+RunStatus run(const RunDescription& given, const Path& output, IfOccupied policy);
 
 }  // namespace folia::core

@@ -38,9 +38,20 @@ static const FoliaOption* const all_options[] = {
     TEXTS("provide"),
     TEXTS("use"),
     TEXTS("ask"),
+    TEXTS("counters"),
     NULL};
 static const FoliaOption* const bad_default[] = {OPTION("x", .default_json = "[1]"), NULL};
 static const FoliaOption* const bad_unit[] = {OPTION("x", .unit = "furlong"), NULL};
+static const FoliaOption* const bad_former[] = {
+    OPTION("x", .default_json = "1", .former_json = "[1]"), NULL};
+static const FoliaOption* const former_alone[] = {OPTION("x", .former_json = "1"), NULL};
+/* As the first release wrote it. What lies beyond its size is not the option's. */
+static const FoliaOption* const released[] = {
+    &(const FoliaOption){
+        .size = offsetof(FoliaOption, former_json), .name = "x", .former_json = "[1]"},
+    NULL};
+static const FoliaOption* const stunted[] = {
+    &(const FoliaOption){.size = offsetof(FoliaOption, members), .name = "x"}, NULL};
 static const FoliaOption* const twice[] = {TEXTS("x"), TEXTS("x"), NULL};
 
 static int entry(const FoliaHost* host, const char* format, int index, FoliaValue* value) {
@@ -84,6 +95,8 @@ static FoliaError create(const FoliaHost* host, void** self) {
   for (int n = 0; entry(host, "provide.%d", n, &word); ++n) host->provide(host, word.text);
   for (int n = 0; entry(host, "use.%d", n, &word); ++n)
     if (host->find_interface(host, word.text, &other) == NULL) return "an interface is missing";
+  for (int32_t n = 0, counter = 0; entry(host, "counters.%d", n, &word); ++n)
+    host->declare_counter(host, word.text, &counter);
   if (host->option(host, "blame", &word)) {
     host->blame(host, word.text);
     return "this will not do";
@@ -152,11 +165,15 @@ const FoliaPlugin* folia_plugin(void) {
                          .name = has_trait("renamed") ? "original" : name,
                          .kind = kind,
                          .help = "Stands in for a plugin.",
-                         .options = has_trait("bare")          ? NULL
-                                    : has_trait("bad_default") ? bad_default
-                                    : has_trait("bad_unit")    ? bad_unit
-                                    : has_trait("twice")       ? twice
-                                                               : all_options,
+                         .options = has_trait("bare")           ? NULL
+                                    : has_trait("bad_default")  ? bad_default
+                                    : has_trait("bad_unit")     ? bad_unit
+                                    : has_trait("bad_former")   ? bad_former
+                                    : has_trait("former_alone") ? former_alone
+                                    : has_trait("released")     ? released
+                                    : has_trait("stunted")      ? stunted
+                                    : has_trait("twice")        ? twice
+                                                                : all_options,
                          .create = create,
                          .destroy = destroy,
                          .find_interface = find_interface};

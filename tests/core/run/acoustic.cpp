@@ -16,11 +16,16 @@ class Acoustic {
   static Options options() {
     return {path("notes", "A file that is not read."),
             number("twist", "Leaves only the symmetry bitant_pi.").by_default(0),
+            number("fade", "What the memory keeps of itself.").by_default(0.98).formerly(0.99),
             number("fail_at", "When the age turns NaN at (2.5, 2.5, 2.5).").by_default(1e300)};
   }
 
   explicit Acoustic(const Host& host)
-      : twist_(host.number("twist")), fail_at_(host.number("fail_at")) {
+      : twist_(host.number("twist")),
+        fade_(host.number("fade")),
+        fail_at_(host.number("fail_at")),
+        cells_(host.counter("/sound/cells")),
+        loud_cells_(host.counter("/sound/loud_cells")) {
     host.declare({.name = "p", .reach = 1});
     host.declare({.name = "v", .tensor = FOLIA_VECTOR_FIELD, .reach = 1});
     host.declare({.name = "age", .speed = 0});
@@ -54,7 +59,12 @@ class Acoustic {
     });
   }
 
-  void complete(const Batch&) const {}
+  void complete(const Batch& batch) const {
+    for (int i = 0; i < padded(batch.cells()); i += lanes) {
+      batch.count(cells_, i, Pack{} == 0);
+      batch.count(loud_cells_, i, batch.own().at(i).get(p) > 30);
+    }
+  }
 
   void to_adm(const Batch& batch, View adm) const {
     for (int i = 0; i < batch.cells(); i += lanes) {
@@ -67,7 +77,7 @@ class Acoustic {
     // Depends on every moment so far, so one that is missed or doubled shows.
     std::vector<double> memory = moment.lookup("memory");
     memory.resize(1);
-    memory[0] = 0.99 * memory[0] + std::sin(moment.time());
+    memory[0] = fade_ * memory[0] + std::sin(moment.time());
     moment.publish("memory", memory);
     const double t = moment.time();
     moment.publish("bead", std::vector{1.5 * std::sin(t), 1.5 * std::cos(t) - 1.5, 0.0});
@@ -83,7 +93,8 @@ class Acoustic {
 
  private:
   enum { p, v, age = 4 };
-  double twist_, fail_at_;
+  double twist_, fade_, fail_at_;
+  int cells_, loud_cells_;
 };
 
 }  // namespace

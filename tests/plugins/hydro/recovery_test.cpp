@@ -67,7 +67,8 @@ class Cells {
         [](const FoliaBatch* self, int32_t cell, const char*, const char* reason) {
           static_cast<decltype(rejected)*>(self->core)->emplace(cell, reason);
         },
-        &rejected};
+        &rejected,
+        nullptr};
     hydro::recover(Batch(batch), hydro::EquationOfState(matter_.service()), policy);
     return rejected;
   }
