@@ -11,6 +11,6 @@ foreach(name IN ITEMS ccz4 z4c bssnok)
 endforeach()
 folia_add_plugin(fixed fixed.cpp)
 
-foreach(name IN ITEMS constant inverse_lapse mean_lapse)
+foreach(name IN ITEMS collapsed_lapse constant inverse_lapse mean_lapse)
   folia_add_plugin(${name} damping/${name}.cpp)
 endforeach()

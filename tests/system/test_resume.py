@@ -266,6 +266,7 @@ def test_format_1_of_a_star_always_resumes(folia):
     job = stored_job(folia, "star").sit("--resume", settings=changes)
     assert job.series()["/constraints/hamiltonian_l2"][:, 0].tolist() == [1, 1.5, 2]
     assert "resuming at t = 1 " in job.log
+    assert json.loads((job.folder / "run.json").read_text())["hydro"]["scheme"] == "ppm"
     time, mass = job.series()["/hydro/baryon_mass"].T
     assert time.tolist() == [0, 0.5, 1, 1.5, 2]
     np.testing.assert_allclose(mass, mass[0], rtol=1e-6)

@@ -88,6 +88,16 @@ def test_tube_converges_to_the_exact_solution(folia, problem, order, height, err
     assert press[shell].max() == pytest.approx(problem.press, rel=0.02)
 
 
+@pytest.mark.parametrize(("problem", "bound"), [(MILD, 0.032), (BLAST, 0.122)])
+def test_the_default_scheme_is_as_sharp_as_the_papers(folia, problem, bound):
+    description = tube(problem, 200)
+    default, ppm = (
+        density_error(problem, folia.run(description, settings))
+        for settings in ({}, {"hydro.scheme": "ppm"})
+    )
+    assert default < bound < ppm
+
+
 @pytest.mark.parametrize("problem", [MILD, BLAST])
 def test_every_axis_and_direction_gives_the_same_flow(folia, problem):
     along_x, *others = (profile(folia.run(tube(problem, 50, axis)), axis) for axis in range(3))
@@ -123,11 +133,11 @@ def test_pressure_that_the_eos_cannot_give_is_refused(folia):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_state_that_the_policy_forbids_stops_the_run(folia, ranks):
-    """Cold streams at W = 70 have too little heat to absorb the truncation error."""
+    """Cold streams at W = 70 have too little heat to absorb PPM's truncation error."""
     description = tube(MILD, 20)
     description["initial_data"]["left"] = {"density": 1, "pressure": 1e-8, "velocity": 0.9999}
     description["initial_data"]["right"] = {"density": 1e-4, "pressure": 1e-12, "velocity": -0.9999}
-    description["hydro"]["lenient_density"] = 0
+    description["hydro"] |= {"scheme": "ppm", "lenient_density": 0}
     result = folia("run", folia.write(description), ranks=ranks)
     assert result.returncode == 1
     message = r"(S|tau|D) is not allowed \(.+\) at t = [\d.]+ on level 0, at \(.+, .+, .+\)"

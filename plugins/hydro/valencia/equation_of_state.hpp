@@ -2,11 +2,15 @@
 #pragma once
 
 #include <array>
+#include <limits>
 
 #include "folia/host.hpp"
 #include "folia/view.hpp"
 
 namespace folia::hydro {
+
+// The eps that asks an EOS for cold matter.
+inline constexpr double coldest = -std::numeric_limits<double>::infinity();
 
 template <int capacity>
 struct EosPacks {

@@ -2,18 +2,37 @@
 // is zero there.
 #pragma once
 
+#include <algorithm>
+
 #include "folia/tile.hpp"
 
 namespace folia::hydro {
 
-// The stored components, in order of declaration.
+// The stored components, in order of declaration. The PPM scheme has those before `cs2`.
 namespace stored {
-enum : int { D = 0, S = 1, tau = 4, rho = 5, eps = 6, press = 7, W_vel = 8, count = 11 };
-inline constexpr int conserved_count = rho;
+enum : int {
+  D = 0,
+  S = 1,
+  tau = 4,
+  rho = 5,
+  eps = 6,
+  press = 7,
+  W_vel = 8,
+  cs2 = 11,
+  D_sigma = 12
+};
+inline constexpr int conserved_count = rho, ppm_count = cs2, count = D_sigma + 1;
+// D times a quantity that each parcel keeps. They move with the flux of D.
+inline constexpr std::array<int, 1> carried{D_sigma};
 }  // namespace stored
 
-// How far from a tile the sources and fluxes read the ADM variables.
-inline constexpr int metric_reach = 2;
+// A face needs the three cells on each of its sides.
+inline constexpr int flux_reach = 3;
+
+// Added to the rate of D_sigma where a shock heats the fluid. It survives the sum over stages, and
+// tells recovery, which sees no neighbours, to take the entropy from the energy there.
+inline constexpr double heating_mark = 1e100;
+FOLIA_INLINE Mask is_marked(Pack D_sigma) { return abs(D_sigma) > 1e50; }
 
 // Densitised by sqrt(gamma). Also holds their fluxes and sources.
 struct Conserved {
@@ -70,6 +89,14 @@ FOLIA_INLINE Conserved to_conserved(const Primitives& fluid, const Sym<Pack>& ga
 FOLIA_INLINE void clear(View cell, int components) {
   FOLIA_UNROLL
   for (int c = 0; c < components; ++c) cell.set(c, Pack{});
+}
+
+// Calls body(i) for Packs that cover `length` places. The last overlaps the one before, since a row
+// with an extra face or cell has no padding to read.
+template <class Body>
+FOLIA_INLINE void for_each_pack_of(int length, const Body& body) {
+  const int last = std::max(length - lanes, 0);
+  for (int i = 0; i < length; i += lanes) body(std::min(i, last));
 }
 
 // The lanes of the Pack at `first` that lie before `end`.

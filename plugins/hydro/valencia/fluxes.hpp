@@ -1,3 +1,4 @@
+// The fluxes through every face of a tile, by each scheme.
 #pragma once
 
 #include "equation_of_state.hpp"
@@ -5,8 +6,10 @@
 
 namespace folia::hydro {
 
-// Through every face of the tile. `adm` reaches one cell beyond it.
-void write_fluxes(const Tile& tile, View adm, const EquationOfState& eos,
-                  const FoliaMatterRates& out);
+// Finite differences of fifth order, which give way to HLLE at shocks and at a star's surface.
+void write_high_order_fluxes(const Tile& tile, const FoliaMatterRates& out);
+
+// The paper's finite volumes, of second order.
+void write_ppm_fluxes(const Tile& tile, const EquationOfState& eos, const FoliaMatterRates& out);
 
 }  // namespace folia::hydro

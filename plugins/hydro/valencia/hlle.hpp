@@ -67,24 +67,44 @@ struct FaceSide {
 };
 
 template <int axis>
-FOLIA_INLINE Conserved hlle(const FaceSide<axis>& left, const FaceSide<axis>& right,
-                            Pack sqrt_gamma) {
-  // Keeps the fan open in dust at rest, where no wave moves.
-  constexpr double least_speed = 1e-30;
-  const Pack up = max(max(left.fastest, right.fastest), least_speed);
-  const Pack down = min(min(left.slowest, right.slowest), -least_speed);
-  const Pack scale = sqrt_gamma / (up - down);
-  const Pack left_weight = scale * up, right_weight = scale * down, diffusion = scale * (up * down);
-  const auto mix = [&](Pack left_flux, Pack right_flux, Pack jump) {
-    return left_weight * left_flux - right_weight * right_flux + diffusion * jump;
-  };
-  Conserved flux;
-  flux.D = mix(left.flux.D, right.flux.D, right.state.D - left.state.D);
-  flux.tau = mix(left.flux.tau, right.flux.tau, right.state.tau - left.state.tau);
-  FOLIA_FOR(i) {
-    flux.S_d[i] = mix(left.flux.S_d[i], right.flux.S_d[i], right.state.S_d[i] - left.state.S_d[i]);
+class Hlle {
+ public:
+  FOLIA_INLINE Hlle(const FaceSide<axis>& left, const FaceSide<axis>& right, Pack sqrt_gamma)
+      : left_(left), right_(right) {
+    // Keeps the fan open in dust at rest, where no wave moves.
+    constexpr double least_speed = 1e-30;
+    const Pack up = max(max(left.fastest, right.fastest), least_speed);
+    const Pack down = min(min(left.slowest, right.slowest), -least_speed);
+    const Pack scale = sqrt_gamma / (up - down);
+    left_weight_ = scale * up;
+    right_weight_ = scale * down;
+    diffusion_ = scale * (up * down);
   }
-  return flux;
-}
+
+  FOLIA_INLINE Conserved flux() const {
+    const Conserved &left = left_.state, &right = right_.state;
+    Conserved flux;
+    flux.D = mix(left_.flux.D, right_.flux.D, right.D - left.D);
+    flux.tau = mix(left_.flux.tau, right_.flux.tau, right.tau - left.tau);
+    FOLIA_FOR(i) {
+      flux.S_d[i] = mix(left_.flux.S_d[i], right_.flux.S_d[i], right.S_d[i] - left.S_d[i]);
+    }
+    return flux;
+  }
+
+  // Of D q, given q on each side.
+  FOLIA_INLINE Pack carried_flux(Pack left, Pack right) const {
+    return mix(left * left_.flux.D, right * right_.flux.D,
+               right * right_.state.D - left * left_.state.D);
+  }
+
+ private:
+  FOLIA_INLINE Pack mix(Pack left_flux, Pack right_flux, Pack jump) const {
+    return left_weight_ * left_flux - right_weight_ * right_flux + diffusion_ * jump;
+  }
+
+  const FaceSide<axis>&left_, &right_;
+  Pack left_weight_, right_weight_, diffusion_;
+};
 
 }  // namespace folia::hydro

@@ -1,6 +1,5 @@
 #include "initial_state.hpp"
 
-#include <limits>
 #include <sstream>
 #include <stdexcept>
 
@@ -32,7 +31,6 @@ void write_initial_state(const Tile& tile, const InitialFields& fields, const Eq
     return;
   }
   const View adm = tile.adm(0);
-  const Pack cold = broadcast(-std::numeric_limits<double>::infinity());
   tile.for_each_pack([&](int i, int j, int k) {
     const Sym<Pack> gamma_dd = adm.at(i, j, k).get_symmetric(FOLIA_ADM_GAMMA);
     const Pack rho = fields.rho.at(i, j, k).get(0);
@@ -45,7 +43,7 @@ void write_initial_state(const Tile& tile, const InitialFields& fields, const Eq
 
     EosPacks<FOLIA_ROW_PADDING / lanes> thermal;
     thermal.rho[0] = eos.in_range(rho);
-    thermal.eps[0] = fields.eps ? fields.eps.at(i, j, k).get(0) : cold;
+    thermal.eps[0] = fields.eps ? fields.eps.at(i, j, k).get(0) : broadcast(coldest);
     eos.evaluate(thermal, 1);
     const auto filled = [&](Pack value) { return select(empty, Pack{}, value); };
     Primitives fluid{filled(rho), filled(thermal.eps[0]), filled(thermal.press[0]), {}};

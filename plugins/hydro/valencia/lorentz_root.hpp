@@ -1,19 +1,22 @@
 // The one-dimensional root of primitive recovery (Galeazzi et al. 2013, appendix C): z = W v solves
-// z h(z) = r, given the density d = rho W, q = tau / D and r = |S| / D.
+// z h(z) = r, given the density d = rho W, q = tau / D and r = |S| / D. In an isentropic
+// lane, sigma takes the place of q.
 #pragma once
 
-#include "equation_of_state.hpp"
+#include "isentropes.hpp"
 
 namespace folia::hydro {
 
 struct LorentzRoot {
   Pack d, q, r;
   Pack z_limit;
+  Pack sigma;
+  Mask isentropic;
   Mask open;  // lanes still searching; the others never change again
 
   Pack z, lower, upper;
   // At z. The EOS moves eps_given into its range, which gives eps.
-  Pack W, rho, eps_given, eps, press, h;
+  Pack W, rho, eps_given, eps, press, h, cs2;
 
   FOLIA_INLINE void start() {
     // Exact for dust.
@@ -36,6 +39,7 @@ struct LorentzRoot {
   FOLIA_INLINE void improve(Pack eos_eps, Pack eos_press, Pack sound_speed_squared, bool bisect) {
     eps = eos_eps;
     press = eos_press;
+    cs2 = sound_speed_squared;
     h = 1.0 + eps + press / rho;
     const Pack residual = z * h - r;
     // The state depends on z^2, and rounding in eps grows as h W^2. A NaN ends the search too.
@@ -56,7 +60,8 @@ struct LorentzRoot {
 // Newton's steps stay inside a bracket. A search that they have not ended goes on by bisection, for
 // long enough to close any bracket to rounding.
 template <std::size_t capacity>
-void solve(std::array<LorentzRoot, capacity>& roots, int count, const EquationOfState& eos) {
+void solve(std::array<LorentzRoot, capacity>& roots, int count, const EquationOfState& eos,
+           const Isentropes* isentropes) {
   constexpr int newton_steps = 16, bisections = 80;
   EosPacks<capacity> thermal;
   std::array<LorentzRoot*, capacity> searching;
@@ -66,9 +71,20 @@ void solve(std::array<LorentzRoot, capacity>& roots, int count, const EquationOf
     for (int n = 0; n < count; ++n) {
       searching[n]->propose();
       thermal.rho[n] = eos.in_range(searching[n]->rho);
-      thermal.eps[n] = searching[n]->eps_given;
+      thermal.eps[n] =
+          select(searching[n]->isentropic, broadcast(coldest), searching[n]->eps_given);
     }
     eos.evaluate(thermal, count);
+    bool warm = false;
+    for (int n = 0; n < count && isentropes != nullptr; ++n) {
+      LorentzRoot& root = *searching[n];
+      if (any(root.sigma > 0.0)) {
+        warm = true;
+        thermal.eps[n] += select(root.sigma > 0.0, isentropes->heat(root.rho, root.sigma), Pack{});
+      }
+      root.eps_given = select(root.isentropic, thermal.eps[n], root.eps_given);
+    }
+    if (warm) eos.evaluate(thermal, count);
     int left = 0;
     for (int n = 0; n < count; ++n) {
       searching[n]->improve(thermal.eps[n], thermal.press[n], thermal.sound_speed_squared[n],

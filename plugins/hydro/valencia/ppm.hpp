@@ -6,9 +6,6 @@
 
 namespace folia::hydro {
 
-// A face needs the cells on its two sides, and each of those two more.
-inline constexpr int ppm_reach = 3;
-
 // A cell's values at its lower and upper face.
 struct CellEnds {
   Pack lower, upper;

@@ -13,15 +13,17 @@ constexpr double strict_lorentz_factor = 1e4;
 
 FOLIA_INLINE Mask is_finite(Pack value) { return abs(value) <= std::numeric_limits<double>::max(); }
 
-// Refluxing can take more from a thin cell than it holds. The cell counts as empty but keeps that
-// negative D, since forgiving it would create mass.
-FOLIA_INLINE Pack debt(Pack D) { return select(D < 0.0, D, Pack{}); }
-
 // Gathers the Packs that hold matter, so that each call of the EOS serves many.
 class RecoveryQueue {
  public:
-  RecoveryQueue(const Batch& batch, const EquationOfState& eos, const Policy& policy)
-      : batch_(batch), own_(batch.own()), adm_(batch.adm()), eos_(eos), policy_(policy) {}
+  RecoveryQueue(const Batch& batch, const EquationOfState& eos, const Isentropes* isentropes,
+                const Policy& policy)
+      : batch_(batch),
+        own_(batch.own()),
+        adm_(batch.adm()),
+        eos_(eos),
+        isentropes_(isentropes),
+        policy_(policy) {}
 
   FOLIA_INLINE void add(int first) {
     const View cell = own_.at(first), adm = adm_.at(first);
@@ -33,11 +35,9 @@ class RecoveryQueue {
     const Mask strict = (abs(q.D) >= policy_.lenient_density * sqrt_gamma) &
                         (adm.get(FOLIA_ADM_ALPHA) >= policy_.lenient_lapse);
     reject(first, strict & empty & (q.D < 0.0), "D", "the density is negative");
-    if (all(empty)) {
-      clear(cell, stored::count);
-      cell.set(stored::D, debt(q.D));
-      return;
-    }
+    batch_.count(policy_.counters.emptied, first, empty & (q.D > 0.0));
+    batch_.count(policy_.counters.negative_density, first, q.D < 0.0);
+    if (all(empty)) return store_emptied(cell, empty);
 
     // Empty lanes search for dust at rest, which they find at once.
     const Pack D = select(empty, policy_.atmosphere_density * sqrt_gamma, q.D);
@@ -58,16 +58,26 @@ class RecoveryQueue {
     root.r = sqrt(dot(pending.r_u, r_d));
     root.z_limit = select(strict, broadcast(std::sqrt(square(strict_lorentz_factor) - 1)),
                           broadcast(std::sqrt(square(policy_.lenient_lorentz_factor) - 1)));
+    root.isentropic = Mask{};
+    root.sigma = Pack{};
+    if (isentropes_ != nullptr) {
+      const Pack D_sigma = cell.get(stored::D_sigma);
+      root.isentropic = ~is_marked(D_sigma);
+      root.sigma = select(root.isentropic, max(D_sigma * per_D, 0.0), Pack{});
+    }
     root.open = ~empty;
     root.start();
     if (++count_ == capacity) flush();
   }
 
   void flush() {
-    solve(roots_, count_, eos_);
+    solve(roots_, count_, eos_, isentropes_);
     for (int n = 0; n < count_; ++n) {
+      const View cell = own_.at(pending_[n].first);
       judge(roots_[n], pending_[n]);
       store_result(roots_[n], pending_[n]);
+      if (isentropes_ != nullptr) store_entropy(roots_[n], pending_[n]);
+      if (any(pending_[n].empty)) store_emptied(cell, pending_[n].empty);
     }
     count_ = 0;
   }
@@ -89,10 +99,21 @@ class RecoveryQueue {
   }
 
   FOLIA_INLINE void judge(const LorentzRoot& root, const Pending& pending) const {
+    const auto count = [&](int counter, Mask cells) {
+      batch_.count(counter, pending.first, cells & ~pending.empty);
+    };
+    count(policy_.counters.too_cold, root.eps - root.eps_given > 1e-12 * abs(root.eps));
+    count(policy_.counters.too_fast, root.too_fast());
+    count(policy_.counters.too_dense, root.rho > eos_.highest_density());
     reject(pending.first, ~is_finite(root.d + root.q + root.r), "D",
            "the fluid or its metric is not finite, or the metric is not positive");
-    reject(pending.first, pending.strict & (root.r > 1.0 + root.q), "S",
-           "the momentum exceeds the energy, which no fluid allows");
+    const Mask spacelike = ~root.isentropic & (root.r > 1.0 + root.q);
+    count(policy_.counters.momentum_above_energy, spacelike);
+    // The high-order scheme's fluxes are safe, but a Runge-Kutta stage adds them to an older state,
+    // which in a fast flow can give this. The sum over the stages does not inherit the repair.
+    if (isentropes_ == nullptr)
+      reject(pending.first, pending.strict & spacelike, "S",
+             "the momentum exceeds the energy, which no fluid allows");
     reject(pending.first, pending.strict & root.too_fast(), "S",
            "the Lorentz factor exceeds 10000");
     reject(pending.first, pending.strict & (root.rho > eos_.highest_density()), "rho",
@@ -109,23 +130,49 @@ class RecoveryQueue {
       FOLIA_FOR(i) q.S_d[i] *= share;
       u_per_r *= share;
     }
-    const Mask repaired = slowed | (root.eps != root.eps_given);
-    if (any(repaired)) {
+    const Mask new_energy = slowed | root.isentropic | (root.eps != root.eps_given);
+    if (any(new_energy)) {
       const Pack energy =
           energy_above_rest_mass(root.rho, root.eps, root.press, square(root.z), root.W);
-      q.tau = select(repaired, adm_.at(pending.first).get(FOLIA_ADM_SQRT_GAMMA) * energy, q.tau);
+      q.tau = select(new_energy, adm_.at(pending.first).get(FOLIA_ADM_SQRT_GAMMA) * energy, q.tau);
     }
+    q.write(cell);
+    cell.set(stored::rho, root.rho);
+    cell.set(stored::eps, root.eps);
+    cell.set(stored::press, root.press);
+    FOLIA_FOR(i) cell.set(stored::W_vel + i, pending.r_u[i] * u_per_r);
+  }
 
-    const auto set = [&](int c, Pack value) { cell.set(c, select(pending.empty, Pack{}, value)); };
-    cell.set(stored::D, select(pending.empty, debt(q.D), q.D));
-    set(stored::tau, q.tau);
-    set(stored::rho, root.rho);
-    set(stored::eps, root.eps);
-    set(stored::press, root.press);
-    FOLIA_FOR(i) {
-      set(stored::S + i, q.S_d[i]);
-      set(stored::W_vel + i, pending.r_u[i] * u_per_r);
-    }
+  FOLIA_INLINE void store_entropy(const LorentzRoot& root, const Pending& pending) const {
+    const View cell = own_.at(pending.first);
+    cell.set(stored::cs2, root.cs2);
+    const Mask heated = ~root.isentropic & ~pending.empty;
+    if (!any(heated)) return;
+    EosPacks<FOLIA_ROW_PADDING / lanes> cold;
+    cold.rho[0] = eos_.in_range(root.rho);
+    cold.eps[0] = broadcast(coldest);
+    eos_.evaluate(cold, 1);
+    const Pack heat = root.eps - cold.eps[0];
+    // Less than this is round-off, and cold matter is cheaper to recover.
+    const Pack sigma =
+        isentropes_->sigma(root.rho, select(heat > 1e-12 * abs(root.eps), heat, Pack{}));
+    cell.set(stored::D_sigma,
+             select(heated, cell.get(stored::D) * sigma, cell.get(stored::D_sigma)));
+  }
+
+  // Fluxes can take more from a thin cell than it holds. The cell counts as empty but keeps that
+  // negative D, since forgiving it would create mass. The high-order scheme keeps the debt's
+  // momentum and entropy too, or the matter that repays it would be left too fast and too hot.
+  FOLIA_INLINE void store_emptied(View cell, Mask empty) const {
+    const Mask forgiven = empty & ~(cell.get(stored::D) < 0.0);
+    const auto zero = [&](int c, Mask cells) { cell.set(c, select(cells, Pack{}, cell.get(c))); };
+    zero(stored::D, forgiven);
+    for (int c = stored::S; c <= stored::tau; ++c)
+      zero(c, isentropes_ != nullptr ? forgiven : empty);
+    for (int c = stored::rho; c < stored::ppm_count; ++c) zero(c, empty);
+    if (isentropes_ == nullptr) return;
+    zero(stored::cs2, empty);
+    zero(stored::D_sigma, forgiven | (empty & is_marked(cell.get(stored::D_sigma))));
   }
 
   std::array<LorentzRoot, capacity> roots_;
@@ -133,14 +180,16 @@ class RecoveryQueue {
   const Batch& batch_;
   View own_, adm_;
   const EquationOfState& eos_;
+  const Isentropes* isentropes_;
   Policy policy_;
   int count_ = 0;
 };
 
 }  // namespace
 
-void recover(const Batch& batch, const EquationOfState& eos, const Policy& policy) {
-  RecoveryQueue queue(batch, eos, policy);
+void recover(const Batch& batch, const EquationOfState& eos, const Isentropes* isentropes,
+             const Policy& policy) {
+  RecoveryQueue queue(batch, eos, isentropes, policy);
   for (int first = 0; first < batch.cells(); first += lanes) queue.add(first);
   queue.flush();
 }

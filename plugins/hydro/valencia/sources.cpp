@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "fluid.hpp"
 #include "folia/stencil.hpp"
+#include "sensors.hpp"
 
 namespace folia::hydro {
 namespace {
@@ -36,13 +36,17 @@ FOLIA_INLINE Conserved gravity(const Primitives& fluid, View adm, const Stencil<
   return source;
 }
 
+FOLIA_INLINE Pack removal_rate(const Removal& removal, const Tile& tile, View adm) {
+  // A decay faster than the level's step would be unstable.
+  const Pack rate = broadcast(1 / std::max(removal.time, tile.time_step()));
+  return select(adm.get(FOLIA_ADM_ALPHA) < removal.lapse, rate, Pack{});
+}
+
 }  // namespace
 
-void write_sources(const Tile& tile, View adm, const Removal& removal, View rates) {
-  const View own = tile.own();
+void write_sources(const Tile& tile, const Removal& removal, View rates) {
+  const View own = tile.own(), adm = tile.adm(Stencil<4>::reach);
   const Stencil<4> stencil(tile.spacing());
-  // A decay faster than the level's step would be unstable.
-  const Pack removal_rate = broadcast(1 / std::max(removal.time, tile.time_step()));
   tile.for_each_pack([&](int i, int j, int k) {
     const View cell = own.at(i, j, k), metric = adm.at(i, j, k);
     if (!any(cell.get(stored::rho) > 0.0)) {
@@ -51,13 +55,27 @@ void write_sources(const Tile& tile, View adm, const Removal& removal, View rate
     }
     Conserved source = gravity(Primitives::read(cell), metric, stencil);
     if (removal.lapse > 0) {
-      const Pack rate = select(metric.get(FOLIA_ADM_ALPHA) < removal.lapse, removal_rate, Pack{});
+      const Pack rate =
+          select(cell.get(stored::rho) > 0.0, removal_rate(removal, tile, metric), Pack{});
       const Conserved q = Conserved::read(cell);
       source.D -= rate * q.D;
       FOLIA_FOR(c) source.S_d[c] -= rate * q.S_d[c];
       source.tau -= rate * q.tau;
     }
     source.write(rates.at(i, j, k));
+  });
+}
+
+void write_carried_sources(const Tile& tile, const Removal& removal, View rates) {
+  const View own = tile.own(), adm = tile.adm(0);
+  tile.for_each_pack([&](int i, int j, int k) {
+    const View cell = own.at(i, j, k), out = rates.at(i, j, k);
+    const Mask filled = cell.get(stored::rho) > 0.0;
+    const Pack decay = removal.lapse > 0 ? removal_rate(removal, tile, adm.at(i, j, k)) : Pack{};
+    for (const int c : stored::carried) out.set(c, select(filled, -decay * cell.get(c), Pack{}));
+    if (any(filled))
+      out.set(stored::D_sigma,
+              select(is_heated(cell), broadcast(heating_mark), out.get(stored::D_sigma)));
   });
 }
 

@@ -10,8 +10,10 @@ struct Removal {
   double lapse, time;
 };
 
-// `adm` reaches one cell beyond the tile.
-void write_sources(const Tile& tile, View adm, const Removal& removal, View rates);
+// Of D, S and tau.
+void write_sources(const Tile& tile, const Removal& removal, View rates);
+// Of the carried scalars. The entropy's is the heating mark.
+void write_carried_sources(const Tile& tile, const Removal& removal, View rates);
 
 void write_stress_energy(const Tile& tile, View adm, View stress_energy);
 

@@ -1,10 +1,10 @@
 #include <algorithm>
+#include <optional>
 
 #include "fluid.hpp"
 #include "fluxes.hpp"
 #include "folia/plugin.hpp"
 #include "initial_state.hpp"
-#include "ppm.hpp"
 #include "recovery.hpp"
 #include "sources.hpp"
 
@@ -15,11 +15,15 @@ class Valencia {
  public:
   static constexpr const char* name = "valencia";
   static constexpr const char* kind = "hydro";
-  static constexpr const char* help =
-      "A perfect fluid in flux-conservative form, with PPM and the HLLE flux.";
+  static constexpr const char* help = "A perfect fluid in flux-conservative form.";
 
   static Options options() {
     return {
+        choice("scheme",
+               "Fifth-order differences that keep the entropy, or the paper's PPM with HLLE.",
+               {"high_order", "ppm"})
+            .by_default("high_order")
+            .formerly("ppm"),
         number("atmosphere_density", "Cells below this density are emptied.")
             .unit("density")
             .above(0)
@@ -52,11 +56,11 @@ class Valencia {
       : eos_(eos_of(host)),
         policy_{std::max(host.number("atmosphere_density"), eos_.lowest_density()),
                 host.number("lenient_density"), host.number("lenient_lapse"),
-                host.number("lenient_lorentz_factor")},
+                host.number("lenient_lorentz_factor"), repair_counters(host)},
         removal_{host.number("removal_lapse"), host.number("removal_time")} {
     const auto declare = [&](const char* field, int field_kind, int tensor) {
       host.declare(
-          {.name = field, .kind = field_kind, .tensor = tensor, .reach = ppm_reach, .speed = 0});
+          {.name = field, .kind = field_kind, .tensor = tensor, .reach = flux_reach, .speed = 0});
     };
     declare("D", FOLIA_CONSERVED, FOLIA_SCALAR_FIELD);
     declare("S", FOLIA_CONSERVED, FOLIA_VECTOR_FIELD);
@@ -64,19 +68,32 @@ class Valencia {
     for (const char* field : {"rho", "eps", "press"})
       declare(field, FOLIA_AUXILIARY, FOLIA_SCALAR_FIELD);
     declare("W_vel", FOLIA_AUXILIARY, FOLIA_VECTOR_FIELD);
+    if (host.text("scheme") == "high_order") {
+      isentropes_.emplace(eos_, policy_.atmosphere_density);
+      declare("sound_speed_squared", FOLIA_AUXILIARY, FOLIA_SCALAR_FIELD);
+      declare("D_sigma", FOLIA_CONSERVED, FOLIA_SCALAR_FIELD);
+    }
     host.provide(rho_max_series);
     host.provide(baryon_mass_series);
   }
 
   void initialise(const Tile& tile, View own) const {
     write_initial_state(tile, {tile.field("rho"), tile.field("eps"), tile.field("vel")}, eos_, own);
+    if (isentropes_)
+      tile.for_each_pack([&](int i, int j, int k) {
+        own.at(i, j, k).set(stored::D_sigma, broadcast(heating_mark));
+      });
   }
 
   bool rates(const Tile& tile, const FoliaMatterRates& out) const {
     if (!holds_matter(tile, 1)) return false;
-    const View adm = tile.adm(metric_reach);
-    write_sources(tile, adm, removal_, out.rates);
-    write_fluxes(tile, adm, eos_, out);
+    if (isentropes_) {
+      write_high_order_fluxes(tile, out);
+      write_carried_sources(tile, removal_, out.rates);
+    } else {
+      write_ppm_fluxes(tile, eos_, out);
+    }
+    write_sources(tile, removal_, out.rates);
     return true;
   }
 
@@ -86,7 +103,9 @@ class Valencia {
     return true;
   }
 
-  void complete(const Batch& batch) const { recover(batch, eos_, policy_); }
+  void complete(const Batch& batch) const {
+    recover(batch, eos_, isentropes_ ? &*isentropes_ : nullptr, policy_);
+  }
 
   void observe(const Moment& moment) const {
     if (!moment.series_due()) return;
@@ -102,6 +121,15 @@ class Valencia {
   static constexpr const char* rho_max_series = "/hydro/rho_max";
   static constexpr const char* baryon_mass_series = "/hydro/baryon_mass";
 
+  static RepairCounters repair_counters(const Host& host) {
+    const auto counter = [&](const char* repair) {
+      return host.counter(std::string("/hydro/repairs/") + repair);
+    };
+    return {counter("emptied"),  counter("negative_density"),
+            counter("too_cold"), counter("momentum_above_energy"),
+            counter("too_fast"), counter("too_dense")};
+  }
+
   static EosService eos_of(const Host& host) {
     if (const EosService eos = host.eos()) return eos;
     throw std::runtime_error(
@@ -111,6 +139,7 @@ class Valencia {
   EquationOfState eos_;
   Policy policy_;
   Removal removal_;
+  std::optional<Isentropes> isentropes_;  // with the high-order scheme
 };
 
 }  // namespace

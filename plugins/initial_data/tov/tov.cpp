@@ -78,10 +78,17 @@ class Tov {
                     .above(-1)
                     .below(1)
                     .required()}),
+        number("sliding_speed",
+               "Adds the shift beta^x = -v. With a frozen shift, the star then crosses the grid "
+               "unchanged at this speed.")
+            .above(-1)
+            .below(1),
     };
   }
 
-  explicit Tov(const Host& host) : star_(matter_of(host)) {
+  explicit Tov(const Host& host)
+      : star_(matter_of(host)),
+        shift_(host.has("sliding_speed") ? -host.number("sliding_speed") : 0) {
     declare_initial_fluid(host);
     const double R = star_.radius();
     host.info(sentence("star of mass ", star_.mass(), ", baryon mass ", star_.baryon_mass(),
@@ -109,6 +116,7 @@ class Tov {
       const Vec<double> x{row.x[i], row.y, row.z};
       const double r = std::sqrt(dot(x, x));
       adm.set(FOLIA_ADM_ALPHA, star_.alpha(r));
+      adm.set(FOLIA_ADM_BETA, shift_);
       const double psi4 = square(square(star_.psi(r)));
       FOLIA_FOR(a) adm.set(FOLIA_ADM_GAMMA + symmetric_index(a, a), psi4);
       if (r >= star_.radius()) continue;
@@ -136,6 +144,7 @@ class Tov {
   }
 
   Star star_;
+  double shift_;
   double amplitude_ = 0;
   std::optional<FMode> mode_;
 };

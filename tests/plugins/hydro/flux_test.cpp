@@ -1,81 +1,11 @@
 #include <gtest/gtest.h>
 
+#include "fluid_line.hpp"
 #include "plugins/hydro/valencia/hlle.hpp"
-#include "plugins/hydro/valencia/ppm.hpp"
+#include "plugins/hydro/valencia/positivity.hpp"
 
 namespace folia::testing {
 namespace {
-
-using Means = std::array<double, 6>;
-
-struct Face {
-  double left, right;
-};
-
-auto line_at(const Means& means, int cell) {
-  return [&means, cell](int n) { return broadcast(means.at(cell + n)); };
-}
-
-// Between the third and the fourth cell.
-Face ppm_face(const Means& means) {
-  return {hydro::ppm(line_at(means, 2)).upper[0], hydro::ppm(line_at(means, 3)).lower[0]};
-}
-Face face_keeping_peaks(const Means& means) {
-  return {hydro::ppm_keeping_peaks(line_at(means, 2)).upper[0],
-          hydro::ppm_keeping_peaks(line_at(means, 3)).lower[0]};
-}
-
-TEST(Ppm, IsExactForAMonotonicCubic) {
-  const auto primitive = [](double x) { return 3 * x + x * x / 2 + 0.01 * std::pow(x, 4); };
-  Means means{};
-  for (int i = 0; i < std::ssize(means); ++i) means.at(i) = primitive(i + 1) - primitive(i);
-  const Face face = ppm_face(means);
-  EXPECT_NEAR(face.left, 3 + 3 + 0.04 * 27, 1e-13);
-  EXPECT_NEAR(face.right, 3 + 3 + 0.04 * 27, 1e-13);
-}
-
-// The flux's diffusion is in proportion to this jump. A slope hides the ripple from the limiters.
-TEST(Ppm, ARippleOnASlopeLeavesAJumpThatDampsIt) {
-  Means means{};
-  for (int i = 0; i < 6; ++i) means.at(i) = i + (i % 2 == 0 ? -0.01 : 0.01);
-  const Face face = ppm_face(means);
-  // The weights (2, -13, 47, 27, -3) / 60, with alternating signs.
-  EXPECT_NEAR(face.right - face.left, 2 * 0.01 * 32 / 60, 1e-15);
-}
-
-TEST(Ppm, KeepsAParabolicPeakWhole) {
-  for (const double peak : {-1.5, -1.0, -0.3, 0.0, 0.5, 1.2}) {
-    Means means{};
-    for (int i = 0; i < 6; ++i) means.at(i) = 20 - square(i - 2.5 - peak) - 1.0 / 12;
-    const Face face = face_keeping_peaks(means);
-    EXPECT_NEAR(face.left, 20 - square(peak), 1e-13) << peak;
-    EXPECT_NEAR(face.right, 20 - square(peak), 1e-13) << peak;
-  }
-}
-
-TEST(Ppm, GivesNoNegativeDensityAndLeavesEmptyCellsEmpty) {
-  const std::array values{0.0, 0.01, 1.0, 1.5, 9.0};
-  for (int pattern = 0; pattern < 15625; ++pattern) {
-    Means means{};
-    for (int i = 0, rest = pattern; i < 6; ++i, rest /= 5) means.at(i) = values.at(rest % 5);
-    const Face face = face_keeping_peaks(means);
-    ASSERT_TRUE(means[2] == 0 ? face.left == 0 : face.left >= 0) << pattern;
-    ASSERT_TRUE(means[3] == 0 ? face.right == 0 : face.right >= 0) << pattern;
-  }
-}
-
-TEST(Ppm, PressureStaysUniformAcrossAContact) {
-  const Means rho{0.1, 0.2, 1, 5, 9, 10};
-  Means eps{};
-  for (int i = 0; i < 6; ++i) eps.at(i) = 3 / rho.at(i);
-  for (const int cell : {2, 3}) {
-    const hydro::CellEnds rho_ends = hydro::ppm(line_at(rho, cell));
-    const hydro::CellEnds eps_ends =
-        hydro::reconstruct_eps(line_at(eps, cell), line_at(rho, cell), rho_ends);
-    EXPECT_NEAR(rho_ends.lower[0] * eps_ends.lower[0], 3, 1e-14);
-    EXPECT_NEAR(rho_ends.upper[0] * eps_ends.upper[0], 3, 1e-14);
-  }
-}
 
 // At the face y = 0, where fill(cell, y) sets each of the four cells about it.
 template <class Fill>
@@ -134,13 +64,50 @@ TEST(Hlle, WaveSpeedsAreSoundConesOfAGeneralMetric) {
 
   // Eqs. (20) to (22), with the same state on both sides.
   const double root = std::sqrt(determinant(gamma_dd)), v = u_u[1] / W, w = alpha * v - beta;
-  const hydro::Conserved flux = hydro::hlle(side, side, broadcast(root));
+  const hydro::Conserved flux = hydro::Hlle(side, side, broadcast(root)).flux();
   EXPECT_NEAR(flux.D[0], root * W * w, 1e-13);
   EXPECT_NEAR(flux.tau[0], root * ((1.9 * W * W - 0.4 - W) * w + alpha * 0.4 * v), 1e-13);
   for (int i = 0; i < 3; ++i)
     EXPECT_NEAR(flux.S_d.at(i)[0],
                 root * (1.9 * W * contract(gamma_dd, u_u).at(i) * w + (i == 1 ? alpha * 0.4 : 0)),
                 1e-13);
+}
+
+// The divergence of the flux of a wave that a uniform wind carries, against its exact value.
+double smooth_flux_error(double spacing) {
+  const auto rho = [](double x) { return 2 + std::sin(x); };
+  const auto flux = [&](double face) {
+    FluidLine line([&](double y) { return Gas{rho(face + spacing * y), 1, 0.75}; });
+    return hydro::smooth_flux<1>(line.cell(), line.adm(), line.moving()).fluid.D[0];
+  };
+  return (flux(0.7 + spacing / 2) - flux(0.7 - spacing / 2)) / spacing - 0.75 * std::cos(0.7);
+}
+
+TEST(SmoothFlux, ItsDifferenceIsTheDerivativeToFifthOrder) {
+  EXPECT_NEAR(std::log2(smooth_flux_error(0.1) / smooth_flux_error(0.05)), 5, 0.05);
+}
+
+TEST(SmoothFlux, AUniformScalarMovesWithTheMass) {
+  FluidLine line([](double y) {
+    const double rho = 2 + std::sin(y);
+    return Gas{rho, 9 * rho * rho, 0.3 * y};
+  });
+  const hydro::Flux flux = hydro::smooth_flux<1>(line.cell(), line.adm(), line.moving());
+  EXPECT_NEAR(flux.carried[0][0] / flux.fluid.D[0], 3, 1e-13);
+}
+
+TEST(Positivity, AFluxThatWouldDrainACellIsCutBack) {
+  FluidLine line([](double) { return Gas{1, 1, 0}; });
+  const hydro::Positivity<1> positivity(line.cell(), line.adm(), line.moving(), 0.25);
+  const auto margins = [&](double mass_flux) {
+    return positivity.margins({broadcast(mass_flux), {Pack{}, broadcast(1), Pack{}}, Pack{}});
+  };
+  // In half a cell's width of time, a flux of 2 empties the cell that it leaves.
+  for (const double direction : {-1, 1}) {
+    EXPECT_FALSE(any(hydro::is_negative(margins(1.99 * direction))));
+    EXPECT_TRUE(all(hydro::is_negative(margins(2.01 * direction))));
+    EXPECT_NEAR(8 * hydro::allowed_share(margins(8 * direction), margins(0))[0], 1.8, 1e-14);
+  }
 }
 
 }  // namespace

@@ -69,9 +69,13 @@ class Cells {
         },
         &rejected,
         nullptr};
-    hydro::recover(Batch(batch), hydro::EquationOfState(matter_.service()), policy);
+    const hydro::EquationOfState eos(matter_.service());
+    const hydro::Isentropes isentropes(eos, policy.atmosphere_density);
+    hydro::recover(Batch(batch), eos, with_entropy ? &isentropes : nullptr, policy);
     return rejected;
   }
+
+  bool with_entropy = false;
 
  private:
   TestMatter matter_;
@@ -156,6 +160,39 @@ TEST(Recovery, AnyFiniteInputBecomesAConsistentFluid) {
       ASSERT_NEAR(again(c, i), cells(c, i),
                   1e-10 * (std::abs(cells(c, i)) + (c == stored::eps ? 1 : cells(stored::D, i))));
   }
+}
+
+TEST(Recovery, TheEntropySetsTheEnergyUnlessTheCellIsMarked) {
+  for (const TestMatter& matter : {ideal_gas(2), ideal_gas(4.0 / 3), nuclear_matter(0)}) {
+    Cells cells(matter, 1);
+    cells.with_entropy = true;
+    const EosState state = cells.fill(0, 1e-3, 0.3, 0.8);
+    const double tau = cells(stored::tau);
+    cells(stored::D_sigma) = 0.01 * hydro::heating_mark;
+    cells.recover();
+    const double D_sigma = cells(stored::D_sigma);
+    EXPECT_NEAR(cells(stored::eps), 0.3, 1e-13);
+    EXPECT_NEAR(cells(stored::cs2), state.sound_speed_squared, 1e-13);
+
+    cells(stored::tau) = -tau;
+    EXPECT_TRUE(cells.recover().empty());
+    EXPECT_NEAR(cells(stored::eps), 0.3, 1e-13);
+    EXPECT_NEAR(cells(stored::tau) / tau, 1, 1e-13);
+    EXPECT_EQ(cells(stored::D_sigma), D_sigma);
+  }
+}
+
+TEST(Recovery, ADebtKeepsItsMomentumAndEntropyButNotTheMark) {
+  Cells cells(ideal_gas(2), 2);
+  cells.with_entropy = true;
+  for (const int i : {0, 1})
+    for (const int c : {stored::D, stored::S, stored::D_sigma}) cells(c, i) = -1e-9;
+  cells(stored::D_sigma, 1) = hydro::heating_mark;
+  cells.recover();
+  EXPECT_EQ(cells(stored::S), -1e-9);
+  EXPECT_EQ(cells(stored::D_sigma), -1e-9);
+  EXPECT_EQ(cells(stored::rho), 0);
+  EXPECT_EQ(cells(stored::D_sigma, 1), 0);
 }
 
 TEST(Recovery, TooColdMatterIsWarmedWithoutComplaint) {

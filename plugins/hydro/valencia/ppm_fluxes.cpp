@@ -1,7 +1,4 @@
 #include "fluxes.hpp"
-
-#include <algorithm>
-
 #include "hlle.hpp"
 #include "ppm.hpp"
 
@@ -11,14 +8,6 @@ namespace {
 // The components of the fluid at one end of a cell.
 namespace end {
 enum : int { rho, eps, W_vel, count = W_vel + 3 };
-}
-
-// Calls body(i) for Packs that cover `length` places. The last overlaps the one before, since a row
-// with an extra face or cell has no padding to read.
-template <class Body>
-FOLIA_INLINE void for_each_pack_of(int length, const Body& body) {
-  const int last = std::max(length - lanes, 0);
-  for (int i = 0; i < length; i += lanes) body(std::min(i, last));
 }
 
 // Both ends of a row of cells.
@@ -73,8 +62,8 @@ class FaceQueue {
     for (int n = 0; n < count_; ++n) {
       const auto [i, j, k] = places_[n];
       const FaceMetric<axis> metric(adm_.at(i, j, k));
-      hlle(side(2 * n, metric), side(2 * n + 1, metric), metric.sqrt_gamma)
-          .write(fluxes_.at(i, j, k));
+      const FaceSide<axis> left = side(2 * n, metric), right = side(2 * n + 1, metric);
+      Hlle(left, right, metric.sqrt_gamma).flux().write(fluxes_.at(i, j, k));
     }
     count_ = 0;
   }
@@ -136,8 +125,8 @@ void write_fluxes_along(const Tile& tile, View adm, const EquationOfState& eos, 
 
 }  // namespace
 
-void write_fluxes(const Tile& tile, View adm, const EquationOfState& eos,
-                  const FoliaMatterRates& out) {
+void write_ppm_fluxes(const Tile& tile, const EquationOfState& eos, const FoliaMatterRates& out) {
+  const View adm = tile.adm(2);
   write_fluxes_along<0>(tile, adm, eos, out.fluxes[0]);
   write_fluxes_along<1>(tile, adm, eos, out.fluxes[1]);
   write_fluxes_along<2>(tile, adm, eos, out.fluxes[2]);
