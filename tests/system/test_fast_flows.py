@@ -70,7 +70,14 @@ def test_repairs_are_counted_by_kind(folia):
         series = {key: rows for key, rows in output.series().items() if key.startswith(prefix)}
         return {key.removeprefix(prefix): rows[-1, 1] for key, rows in series.items()}
 
-    kinds = ["emptied", "negative_density", "momentum_above_energy", "too_cold", "too_dense", "too_fast"]
+    kinds = [
+        "emptied",
+        "negative_density",
+        "momentum_above_energy",
+        "too_cold",
+        "too_dense",
+        "too_fast",
+    ]
     assert counts(0.99, {}) == dict.fromkeys(kinds, 0)
     # Gas that parts at the speed of light leaves cells below so high a threshold.
     parting = {"initial_data.left.velocity": -0.99, "hydro.atmosphere_density": 0.1}

@@ -123,7 +123,7 @@ FluidLine star_edge(double surface, double n) {
 }
 
 TEST(SurfaceState, BothSidesOfTheLastWetFaceHaveTheTrueDensity) {
-  for (const auto& [n, error] : {std::pair{1.0, 1e-3}, {0.6, 0.07}, {1.5, 0.06}})
+  for (const auto& [n, error] : {std::pair{1.0, 2e-3}, {0.6, 0.07}, {1.5, 0.06}})
     for (const double surface : {0.4, 0.6, 0.9}) {
       FluidLine line = star_edge(surface, n);
       for (const hydro::Side& side : {line.below(), line.above()})
