@@ -32,7 +32,7 @@ foreach(path IN ITEMS examples templates apps/folia/verify/trial_run.json)
   cmake_path(GET path FILENAME name)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/share/folia/${name} SYMBOLIC)
 endforeach()
-install(DIRECTORY examples templates DESTINATION share/folia
+install(DIRECTORY examples templates DESTINATION share/folia USE_SOURCE_PERMISSIONS
   PATTERN __pycache__ EXCLUDE PATTERN runs EXCLUDE)
 install(FILES apps/folia/verify/trial_run.json DESTINATION share/folia)
 

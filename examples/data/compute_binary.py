@@ -22,6 +22,13 @@ DOMAIN_RADII = (0, 1, 1.5, 2.2)
 COARSE_POINTS = (17, 5, 4)
 MOST_STEPS = 600
 MASS_TOLERANCE = 1e-3
+# coal stops as soon as star 1's enthalpy settles, whatever star 2 and the masses still do.
+STAR_1_UNSETTLED = "(differ[0](0) > seuil)"
+EITHER_UNSETTLED = " || ".join(
+    f"differ[{n}](0) > seuil || fabs(star({n + 1}).mass_b() / mbar_voulue[{n}] - 1) > "
+    f"{MASS_TOLERANCE / 2}"
+    for n in (0, 1)
+)
 
 
 class Failure(Exception):
@@ -36,10 +43,14 @@ def build(program: str, folder: Path) -> None:
     source = SOURCES / f"{program}.C"
     if not (source.exists() and HEADERS.exists() and shutil.which("g++")):
         raise Failure("install g++, liblorene-dev and lorene-codes-src")
-    if (folder / program).exists():
+    code = source.read_bytes().replace(STAR_1_UNSETTLED.encode(), f"({EITHER_UNSETTLED})".encode())
+    copy = folder / source.name
+    if (folder / program).exists() and copy.exists() and copy.read_bytes() == code:
         return
     print(f"Compiling {program}", flush=True)
-    command = ["g++", "-w", "-DNDEBUG", f"-I{HEADERS}", str(source), "-llorene", "-o", program]
+    (folder / program).unlink(missing_ok=True)
+    copy.write_bytes(code)
+    command = ["g++", "-w", "-DNDEBUG", f"-I{HEADERS}", copy.name, "-llorene", "-o", program]
     if subprocess.run(command, cwd=folder, check=False).returncode != 0:
         raise Failure(f"{source} does not compile")
 
@@ -131,10 +142,11 @@ def relax(options: argparse.Namespace) -> None:
 
     history = options.work / "resglob.d"
     masses = last_numbers(r"^(\S+)\s+Baryon mass of star", history, 2)
-    change = last_numbers(r"^(\S+)\s+relative variation enth. star 1", history, 1)[0]
+    changes = last_numbers(r"^(\S+)\s+relative variation enth. star", history, 2)
     misses = (abs(found / wanted - 1) for found, wanted in zip(masses, options.masses, strict=True))
-    report = f"baryon masses {masses[0]:.6f} and {masses[1]:.6f}, last change {change:.1e}"
-    if not (change <= options.tolerance and all(miss < MASS_TOLERANCE for miss in misses)):
+    report = f"baryon masses {masses[0]:.6f} and {masses[1]:.6f}, last change {max(changes):.1e}"
+    settled = all(change <= options.tolerance for change in changes)
+    if not (settled and all(miss < MASS_TOLERANCE for miss in misses)):
         raise Failure(f"coal did not converge: {report}; see {log}")
     print(f"Converged: {report}")
 

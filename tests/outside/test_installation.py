@@ -21,6 +21,7 @@ def test_the_main_example_runs_and_gets_its_report(user):
     user.folia("report", output.folder)
     assert "<html" in (output.folder / "report.html").read_text()
     assert (examples / "data" / "bns_gamma2_mb1779_45km.resu").is_file()
+    assert "--masses" in succeed(examples / "data" / "compute_binary.py", "--help")
 
 
 def test_nothing_installed_refers_to_the_checkout(prefix):
