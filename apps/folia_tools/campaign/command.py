@@ -47,8 +47,8 @@ def _claim(plan: Plan) -> IO[str]:
         raise BadInputError(f"{plan.folder} is in use by a campaign that is still going")
     if job := slurm.queued_job(plan):
         raise BadInputError(
-            f"{plan.folder} is in use by Slurm job {job}; wait for it, or end it with "
-            f"`scancel {job}`"
+            f"{plan.folder} is in use by Slurm job {job.id}; wait for it, or end it with "
+            f"`{shlex.join(['scancel', *job.cluster_options, job.id])}`"
         )
     return file
 

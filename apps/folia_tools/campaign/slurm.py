@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from folia_tools import errors
 from folia_tools.campaign.plan import Plan
@@ -25,18 +26,31 @@ def _call(*command: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
 
 
-def queued_job(plan: Plan) -> str | None:
+class Job(NamedTuple):
+    id: str
+    cluster: str | None  # if sbatch named one: the job may not be on the local cluster
+
+    @property
+    def cluster_options(self) -> list[str]:
+        return [f"--clusters={self.cluster}"] if self.cluster else []
+
+
+def queued_job(plan: Plan) -> Job | None:
     """The campaign's job, while any of its tasks is waiting or running."""
-    job = read_json(plan.private(_JOB_FILE)).get("job")
-    if job is None:
+    stored = read_json(plan.private(_JOB_FILE))
+    if "job" not in stored:
         return None
+    job = Job(stored["job"], stored.get("cluster"))
     try:
-        answer = _call("squeue", "--noheader", "--jobs", job, "--format=%T")
+        answer = _call(
+            "squeue", *job.cluster_options, "--noheader", "--jobs", job.id, "--format=%T"
+        )
     except FileNotFoundError:
         return None  # The folder has been copied off the cluster.
     if answer.returncode != 0 and "Invalid job id" not in answer.stderr:
-        raise OSError(f"cannot tell whether Slurm job {job} has ended: {answer.stderr.strip()}")
-    return str(job) if answer.stdout.strip() else None
+        raise OSError(f"cannot tell whether Slurm job {job.id} has ended: {answer.stderr.strip()}")
+    # Some versions print the cluster's name in spite of --noheader.
+    return job if re.sub(r"CLUSTER: .*", "", answer.stdout).strip() else None
 
 
 def submit(
@@ -69,12 +83,14 @@ def submit(
         "--parsable",
         str(script),
     )
-    job = re.match(r"\d+", answer.stdout)
+    # ID or ID;CLUSTER. A site's wrapper may print other lines too.
+    job = re.search(r"^(\d+)(?:;(\S+))?\s*$", answer.stdout, re.MULTILINE)
     if answer.returncode != 0 or not job:
         raise errors.BadInputError(f"Slurm took no job: {answer.stderr.strip()}")
-    replace_json(plan.private(_JOB_FILE), {"job": job[0]})
+    replace_json(plan.private(_JOB_FILE), {"job": job[1], "cluster": job[2]})
     print(answer.stderr, end="", file=sys.stderr)
-    print(f"Submitted {len(tasks)} of {len(plan.runs)} runs as Slurm job {job[0]}.")
+    where = f" on the cluster {job[2]}" if job[2] else ""
+    print(f"Submitted {len(tasks)} of {len(plan.runs)} runs as Slurm job {job[1]}{where}.")
     print(f"Each updates {plan.folder / 'results.csv'} as it ends.")
     return errors.FINISHED
 

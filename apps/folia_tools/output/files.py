@@ -1,10 +1,15 @@
 """Whole files in and out."""
 
 import fcntl
+import io
 import json
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
+
+import h5py
 
 Json = dict[str, Any]
 
@@ -18,18 +23,43 @@ def read_json(file: Path) -> Json:
     return content if isinstance(content, dict) else {}
 
 
-def replace_text(file: Path, text: str) -> None:
+def replace_bytes(file: Path, content: bytes) -> None:
     """A reader sees the old file or the new one, never a part."""
     partial = file.with_name(f"{file.name}.{os.getpid()}.partial")
     try:
-        partial.write_text(text, encoding="utf-8", errors="replace", newline="")
+        partial.write_bytes(content)
         partial.replace(file)
-    finally:
-        partial.unlink(missing_ok=True)
+    except OSError as error:
+        with suppress(OSError):
+            partial.unlink()
+        # The error of a full disk names no file.
+        raise OSError(f"cannot write {file}: {error.strerror}") from error
+
+
+def replace_text(file: Path, text: str) -> None:
+    replace_bytes(file, text.encode(errors="replace"))
 
 
 def replace_json(file: Path, content: Json) -> None:
     replace_text(file, json.dumps(content, indent=2) + "\n")
+
+
+@contextmanager
+def open_hdf5(file: Path) -> Iterator[Any]:
+    try:
+        with h5py.File(file, "r", locking=False) as opened:
+            yield opened
+    except OSError as error:
+        raise OSError(f"cannot read {file}: {error}") from error
+
+
+@contextmanager
+def new_hdf5(file: Path) -> Iterator[Any]:
+    """It is built in memory, and replaces `file` once it is whole."""
+    content = io.BytesIO()
+    with h5py.File(content, "w") as opened:
+        yield opened
+    replace_bytes(file, content.getvalue())
 
 
 def lock(file: IO[str], *, wait: bool) -> bool:
