@@ -57,11 +57,11 @@ bench:
 	$(call build_with,-DFOLIA_BENCHMARKS=ON $(if $(wildcard $(BUILD)/CMakeCache.txt),,-DFOLIA_TESTS=OFF))
 	$(PYTHON) benchmarks/bench.py --build $(BUILD)
 
-# The linters and kuibit, from PyPI.
+# The linters, and the packages that tests check Folia against, from PyPI.
 tools:
 	@scripts/install-packages.sh run test lint bench
 	/usr/bin/python3 -m venv --system-site-packages $(BUILD)/venv
-	$(BUILD)/venv/bin/pip install --quiet --requirement scripts/requirements.txt
+	$(BUILD)/venv/bin/pip install --quiet --prefer-binary --requirement scripts/requirements.txt
 
 lint: tools
 	cmake -S . -B $(BUILD) -G Ninja --log-level=NOTICE -DFOLIA_TESTS=ON -DFOLIA_BENCHMARKS=ON $(CMAKE_FLAGS)

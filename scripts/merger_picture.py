@@ -8,9 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from folia_tools import units
-from folia_tools.output import field_files
-from folia_tools.output.run import Run
+from folia_tools import Run, Snapshot, open_run, units
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
@@ -20,8 +18,8 @@ WAVE_RADIUS = 90
 MS_FROM_HORIZON = (-4, -0.9, -0.4, 0.6)
 
 
-def draw_density(axes: Any, run: Run, snapshot: field_files.Snapshot) -> Any:
-    for level in field_files.read_plane(snapshot, "rho", run.setting("grid.symmetry")):
+def draw_density(axes: Any, run: Run, snapshot: Snapshot) -> Any:
+    for level in snapshot.levels():
         x, y = (units.KM * centres for centres in level.centres[:2])
         margin = units.KM * level.spacing / 2
         image = axes.imshow(
@@ -44,10 +42,10 @@ def draw_density(axes: Any, run: Run, snapshot: field_files.Snapshot) -> Any:
 
 
 def main(folder: Path, picture: Path) -> None:
-    run = Run(folder)
+    run = open_run(folder)
     figure = Figure(figsize=(10, 3.9), dpi=110, layout="constrained")
     panels = figure.subplot_mosaic("abcd;wwww", height_ratios=(2, 1.1))
-    snapshots = field_files.snapshots(folder)["xy", "rho"]
+    snapshots = run.fields["xy", "rho"]
     for name, offset in zip("abcd", MS_FROM_HORIZON, strict=True):
         time = run.horizons[1]["cctk_time"][0] + offset / units.MS
         nearest = np.argmin([abs(each.time - time) for each in snapshots])

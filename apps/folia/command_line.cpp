@@ -12,11 +12,13 @@
 #include "check_command.hpp"
 #include "description/words.hpp"
 #include "exit_code.hpp"
+#include "movie_command.hpp"
 #include "new_plugin_command.hpp"
 #include "plugins_command.hpp"
 #include "report_command.hpp"
 #include "run_command.hpp"
 #include "schema_command.hpp"
+#include "waveform_command.hpp"
 
 namespace folia::app {
 namespace {
@@ -143,6 +145,36 @@ void add_report(Commands& commands) {
   flags.add_option("--cutoff", arguments.cutoff, "The strain's cut-off frequency for m = 2, in Hz");
 }
 
+void add_waveform(Commands& commands) {
+  auto [flags, arguments] = commands.add(
+      "waveform", "Write a run's strain at infinity, and what follows from it", waveform_command);
+  flags.add_option("DIR", arguments.folder, "The output folder")->required();
+  CLI::Option* format = flags.add_option("--format", arguments.format, "Also write this format");
+  format->check(CLI::IsMember({"lvk", "core"}));
+  flags.add_option("--cutoff", arguments.cutoff, "The cut-off frequency for m = 2, in Hz");
+  flags.add_option("--radii", arguments.radii, "The spheres to use; by default all that serve");
+  flags.add_option("--order", arguments.order, "Of the fit in 1/r; 0 takes the outermost sphere");
+  flags.add_option("--adm-mass", arguments.adm_mass, "By default what the run recorded");
+  flags.add_option("--masses", arguments.masses, "Of the two bodies in isolation")
+      ->expected(2)
+      ->needs(format);
+}
+
+void add_movie(Commands& commands) {
+  auto [flags, arguments] =
+      commands.add("movie", "Make an MP4 or a GIF of a field in a plane", movie_command);
+  flags.add_option("DIR", arguments.folder, "The output folder")->required();
+  flags.add_option("--field", arguments.field, "A stored component; by default rho or alpha");
+  flags.add_option("--plane", arguments.plane, "By default the first that is stored")
+      ->check(CLI::IsMember({"xy", "xz", "yz"}));
+  flags.add_option("--output", arguments.output, "A name that ends in .mp4 or .gif")
+      ->type_name("FILE");
+  flags.add_option("--half-width", arguments.half_width, "Of the view, in code units");
+  flags.add_option("--fps", arguments.frames_per_second, "Frames a second")
+      ->check(CLI::Range(1, 50))
+      ->capture_default_str();
+}
+
 }  // namespace
 
 int execute_command_line(int argc, const char* const* argv) {
@@ -151,6 +183,8 @@ int execute_command_line(int argc, const char* const* argv) {
   add_check(commands);
   add_campaign(commands);
   add_report(commands);
+  add_waveform(commands);
+  add_movie(commands);
   add_plugins(commands);
   add_new_plugin(commands);
   commands.add("schema", "Print a JSON Schema of run descriptions, for editors", schema_command);

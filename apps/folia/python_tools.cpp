@@ -88,6 +88,10 @@ void replace_standard_input(const std::string& text) {
 
 std::filesystem::path own_executable() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
+std::string optional_word(std::optional<double> number) {
+  return number ? fmt::format("{}", *number) : "";
+}
+
 PythonTools::PythonTools(std::string command, const std::vector<std::string>& modules)
     : command_(std::move(command)) {
   if (core::ranks::count() > 1)

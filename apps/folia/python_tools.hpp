@@ -2,12 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace folia::app {
 
 std::filesystem::path own_executable();
+
+// A number as an argument for the tools: empty if it was not given.
+std::string optional_word(std::optional<double> number);
 
 class PythonTools {
  public:

@@ -12,3 +12,11 @@ class Series(NamedTuple):
 
     time: Array
     values: Array
+
+
+class Block(NamedTuple):
+    """Values at the cell centres of a box. An axis that a slice cuts has one centre."""
+
+    centres: tuple[Array, ...]  # x, y, z
+    values: Array  # [x, y, z], NaN where there is no cell
+    spacing: float

@@ -4,7 +4,7 @@ import json
 
 import h5py
 import numpy as np
-from folia_tools.output.run import Run
+from folia_tools import open_run
 
 ORDER = 3
 MASS, SPIN, FORMATION = 3.2, 0.84, 1500.0
@@ -88,4 +88,4 @@ def write_merger(folder, spacing, name="merger", formulation="ccz4"):
     np.savetxt(folder / "BH_diagnostics.ah1.gp", rows, header=header)
     for iteration, time in enumerate((0, END / 2, END)):
         _write_fields(folder, spacing, time, iteration)
-    return Run(folder)
+    return open_run(folder)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pytest
 from folia_tools.analysis import convergence, fields
-from folia_tools.arrays import Series
+from folia_tools.analysis.blocks import mosaic
+from folia_tools.arrays import Block, Series
 
 SPACINGS = [(0.3, 0.2, 0.2 / 1.5), (0.4, 0.25, 0.2)]
 
@@ -17,7 +18,7 @@ def block(spacing, order, lower=(0, 0, 0), upper=(6, 6, 6)):
     )
     x, y, z = np.ix_(*centres)
     exact = np.sin(0.5 * x + 0.3) * np.cos(0.4 * y) * np.exp(-0.2 * z)
-    return fields.Block(centres, exact + 1e-2 * spacing**order * np.cos(x - y + z), spacing)
+    return Block(centres, exact + 1e-2 * spacing**order * np.cos(x - y + z), spacing)
 
 
 def orders(spacings, norms):
@@ -67,7 +68,7 @@ def test_only_cells_that_all_levels_cover_are_compared():
     parts = [((0, 0, 0), (2.4, 6, 6)), ((2.4, 0, 0), (6, 3.6, 6))]
     blocks = [
         block(spacings[0], 4, upper=(7.2, 6, 6)),
-        *(fields.mosaic([block(h, 4, *part) for part in parts]) for h in spacings[1:]),
+        *(mosaic([block(h, 4, *part) for part in parts]) for h in spacings[1:]),
     ]
     assert orders(spacings, fields.difference_norms(blocks)) == pytest.approx([4] * 3, abs=0.01)
 

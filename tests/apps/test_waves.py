@@ -1,16 +1,33 @@
-"""Strain and fluxes against the quadrupole formula and closed forms."""
+"""The mathematics of waves, against closed forms and post-Newtonian theory."""
 
 import numpy as np
 import pytest
-from folia_tools.analysis import waves
+from folia_tools.analysis import cutoff, waves
+from folia_tools.analysis.harmonics import harmonic
+from folia_tools.analysis.integration import Spectrum
+from folia_tools.analysis.radiation import radiated
+from folia_tools.analysis.sampling import gaps
 from folia_tools.arrays import Series
 
-OMEGA, NU = 0.02, 0.25
+OMEGA, NU, DELTA = 0.02, 2 / 9, 1 / 3
 
 
 def circular_binary(time, sense=1):
-    """r h of the (2, 2) mode of a Newtonian binary of unit mass, anticlockwise if sense is 1."""
-    return -8 * np.sqrt(np.pi / 5) * NU * OMEGA ** (2 / 3) * np.exp(-2j * sense * OMEGA * time)
+    """The leading modes of r h, for masses 2/3 and 1/3. The heavier starts on the x axis."""
+    x = OMEGA ** (2 / 3)
+    odd = 1j * sense * DELTA * np.sqrt(x)
+    shares = {(2, 2): 1, (2, 1): odd / 3, (3, 3): -0.75 * np.sqrt(15 / 14) * odd}
+    shares[3, 1] = odd / (12 * np.sqrt(14))
+    modes = {}
+    for (degree, m), share in shares.items():
+        h = -8 * np.sqrt(np.pi / 5) * NU * x * share * np.exp(-1j * m * sense * OMEGA * time)
+        modes[degree, m], modes[degree, -m] = h, (-1) ** degree * h.conj()
+    return modes
+
+
+def radiated_by(modes, time, sense=1):
+    news = np.array([-1j * m * sense * OMEGA * h for (_, m), h in modes.items()])
+    return radiated(list(modes), time, np.array(list(modes.values())), news)
 
 
 def burst(time):
@@ -20,52 +37,73 @@ def burst(time):
     return h, (slope**2 - 1 / 50**2) * h
 
 
+def strain_of(psi4, step, lowest):
+    return Spectrum(psi4, step, lowest).integrals(lowest)[2]
+
+
 def test_strain_of_a_burst_is_exact():
-    time = np.arange(0, 700, 0.5)
-    result = waves.strain(Series(time, burst(time)[1]), 2, 0.1)
-    assert np.abs(result.values - burst(result.time)[0]).max() < 1e-6
-
-
-def test_a_change_of_sampling_rate_does_not_matter():
-    time = np.concatenate([np.arange(0, 280, 1.0), np.arange(280, 700, 0.5)])
-    result = waves.strain(Series(time, burst(time)[1]), 2, 0.1)
-    assert np.abs(result.values - burst(result.time)[0]).max() < 1e-5
+    h, psi4 = burst(np.arange(0, 700, 0.5))
+    assert np.abs(strain_of(psi4, 0.5, 0.1) - h).max() < 1e-6
 
 
 def test_an_offset_gives_no_drift():
     # Integrated in time, this offset would grow to 2.5 times the burst's amplitude.
-    time = np.arange(0, 700, 0.5)
-    result = waves.strain(Series(time, burst(time)[1] + 1e-5), 2, 0.1)
-    assert np.abs(result.values - burst(result.time)[0]).max() < 2e-3
+    h, psi4 = burst(np.arange(0, 700, 0.5))
+    assert np.abs(strain_of(psi4 + 1e-5, 0.5, 0.1) - h).max() < 1.1e-3
+
+
+@pytest.mark.parametrize("part", [np.real, np.asarray])
+def test_a_wave_that_is_cut_off_is_right_to_its_ends(part):
+    h = part(np.exp(-0.3j * np.arange(0, 70, 0.5)))
+    assert np.abs(strain_of(-0.09 * h, 0.5, 0.2) - h).max() < 1e-2
 
 
 def test_a_real_mode_has_real_integrals():
-    time = np.arange(0, 400, 0.5)
-    for times in (1, 2):
-        result = waves.fixed_frequency_integral(Series(time, burst(time)[1].real), 0.1, times)
-        assert np.abs(result.values.imag).max() < 1e-13
+    psi4 = burst(np.arange(0, 400, 0.5))[1].real
+    assert np.abs(Spectrum(psi4, 0.5, 0.1).integrals(0.1).imag).max() < 1e-13
+
+
+def test_harmonics_have_the_signs_of_the_manual():
+    theta, phi = 0.7, 0.4
+    c, s = np.cos(theta), np.sin(theta)
+    exact = {
+        (2, 2): np.sqrt(5 / 64) * (1 + c) ** 2,
+        (2, -1): np.sqrt(5 / 16) * s * (1 - c),
+        (3, 3): -np.sqrt(21 / 128) * s * (1 + c) ** 2,
+    }
+    for mode, polar in exact.items():
+        wanted = polar / np.sqrt(np.pi) * np.exp(1j * mode[1] * phi)
+        assert harmonic(mode, theta, phi) == pytest.approx(wanted, rel=1e-13)
 
 
 @pytest.mark.parametrize("sense", [1, -1])
 def test_fluxes_follow_the_quadrupole_formula(sense):
-    time = np.arange(0, 12000, 4.0)
-    psi4 = -((2 * OMEGA) ** 2) * circular_binary(time, sense)
-    modes = {(2, 2): Series(time, psi4), (2, -2): Series(time, psi4.conj())}
-    energy, angular_momentum = waves.radiated(modes, waves.default_cutoff(12000, OMEGA))
-
-    def rate(series):
-        return np.ptp(np.interp([3000, 9000], *series)) / 6000 * np.sign(series.values[-1])
-
-    luminosity = 32 / 5 * NU**2 * OMEGA ** (10 / 3)
-    assert rate(energy) == pytest.approx(luminosity, rel=1e-4)
-    assert rate(angular_momentum) == pytest.approx(sense * luminosity / OMEGA, rel=1e-4)
+    time = np.arange(0, 101.0)
+    modes = {mode: h for mode, h in circular_binary(time, sense).items() if mode[1] % 2 == 0}
+    found = radiated_by(modes, time, sense)
+    energy = 100 * 32 / 5 * NU**2 * OMEGA ** (10 / 3)
+    assert found.energy.values[-1] == pytest.approx(energy, rel=1e-12)
+    assert found.angular_momentum.values[-1] == pytest.approx(sense * energy / OMEGA, rel=1e-12)
+    assert not found.momentum.any()
 
 
-def test_the_cutoff_spares_a_mode_at_the_orbital_frequency():
-    time = np.arange(0, 40000, 8.0)
-    h = np.exp(-1j * OMEGA * time)
-    result = waves.strain(Series(time, -(OMEGA**2) * h), 1, waves.default_cutoff(40000, OMEGA))
-    assert np.abs(result.values[2000:3000] - h[2000:3000]).max() < 1e-3
+def test_momentum_follows_fitchetts_formula():
+    """The waves carry it along the lighter body's velocity, which starts along -y."""
+    time = np.linspace(0, np.pi / 2 / OMEGA, 1001)
+    force = 464 / 105 * DELTA * NU**2 * OMEGA ** (11 / 3)
+    found = radiated_by(circular_binary(time), time).momentum
+    assert found * OMEGA / force == pytest.approx([1, -1, 0], abs=1e-6)
+
+
+def test_momentum_along_z_is_that_of_the_flux_over_the_sphere():
+    sizes = {(2, 2): 1, (3, 2): 0.4 + 0.3j}
+    news = np.array([[size] * 2 for size in sizes.values()])
+    c = np.linspace(-1, 1, 20001)
+    y22, y32 = np.sqrt(5 / 64) * (1 + c) ** 2, np.sqrt(7 / 64) * (1 + c) ** 2 * (3 * c - 2)
+    flux = np.abs(sizes[2, 2] * y22 + sizes[3, 2] * y32) ** 2 / np.pi / (16 * np.pi)
+    exact = 2 * np.pi * np.mean((flux * c)[1:] + (flux * c)[:-1])
+    found = radiated(list(sizes), np.array([0, 1]), news, news).momentum
+    assert found == pytest.approx([0, 0, exact], rel=1e-7)
 
 
 def test_amplitude_phase_and_frequency_of_a_chirp():
@@ -87,14 +125,20 @@ def test_a_real_burst_gets_its_envelope_and_frequency():
 def test_only_a_body_that_orbits_has_an_orbital_frequency():
     time = np.arange(0, 400, 2.0)
     orbit = Series(time, -15 * np.exp(-1j * OMEGA * time))
-    assert waves.initial_orbital_frequency(orbit) == pytest.approx(OMEGA)
-    assert waves.initial_orbital_frequency(Series(time, 15.1 - 0.1 * time + 0j)) is None
+    assert cutoff.initial_orbital_frequency(orbit) == pytest.approx(OMEGA)
+    assert cutoff.initial_orbital_frequency(Series(time, 15.1 - 0.1 * time + 0j)) is None
 
 
-def test_waves_that_do_not_rotate_carry_energy_alone():
-    time = np.arange(0, 700, 0.5)
-    mode = Series(time, burst(time)[1].real + 0j)
-    energy, angular_momentum = waves.radiated({(2, 2): mode, (2, -2): mode}, 0.1)
-    news_squared = 50 * np.sqrt(np.pi) * (0.3**2 + 0.5 / 50**2) / 2
-    assert energy.values[-1] == pytest.approx(2 * news_squared / (16 * np.pi))
-    assert not angular_momentum.values.any()
+def test_junk_and_an_offset_do_not_hide_the_orbit_and_are_not_taken_for_one():
+    time = np.arange(0, 3000, 1.0)
+    junk = 30 * np.exp(-(((time - 40) / 15) ** 2)) * np.cos(0.5 * time) + 3
+    orbit = np.exp(-2j * OMEGA * time)
+    found = cutoff.lowest_rotating_frequency(Series(time, junk + orbit))
+    assert found == pytest.approx(2 * OMEGA, rel=0.03)
+    assert cutoff.lowest_rotating_frequency(Series(time, junk + orbit.real + 0j)) is None
+
+
+def test_a_change_of_step_is_no_gap():
+    time = np.concatenate([np.arange(0, 8, 0.25), np.arange(8, 20), np.arange(20, 24, 0.25)])
+    assert not len(gaps(time, 1))
+    assert time[gaps(np.delete(time, range(5, 12)), 1)].tolist() == [1]

@@ -1,8 +1,12 @@
 """The real kuibit reads a run's folder as it is."""
 
+import json
+
+import h5py
 import numpy as np
 import pytest
 from driver import example
+from waves import TEUKOLSKY
 
 simdir = pytest.importorskip("kuibit.simdir", reason="kuibit is missing; `make tools` installs it")
 
@@ -48,3 +52,15 @@ def test_scalars_of_a_star(folia):
     run = simdir.SimDir(str(output.folder))
     assert_reads(run.timeseries.maximum["rho"], output.series()["/hydro/rho_max"])
     assert not run.horizons.found_any
+
+
+def test_its_strain_agrees_with_folias(folia):
+    folder = folia.run(TEUKOLSKY).folder
+    assert folia("waveform", folder, "--order", 0).returncode == 0
+    period = 1 / json.loads((folder / "waveform.json").read_text())["cutoff"]
+    with h5py.File(folder / "strain.h5") as file:
+        time, real, imaginary = file["l2_m2"][:].T
+    # kuibit takes the record as periodic, and this one is only two periods of the cut-off long.
+    theirs = simdir.SimDir(str(folder)).gravitationalwaves[6.0].get_strain_lm(2, 2, period)
+    assert theirs.t - 6 == pytest.approx(time)
+    assert np.abs(theirs.y - (real + 1j * imaginary)).max() < 0.06 * np.abs(real).max()

@@ -1,6 +1,8 @@
 """folia report on real output. tests/apps checks the numbers of made-up runs."""
 
 import base64
+import json
+import re
 import shutil
 import signal
 import subprocess
@@ -8,8 +10,8 @@ from html.parser import HTMLParser
 
 import pytest
 from campaigns import WAVE, case, summary_in, wait_until, write_campaign
-from driver import BUILD, command_line, environment
-from folia_tools.output.run import Run
+from driver import BUILD, ROOT, command_line, environment
+from folia_tools import open_campaign, open_run
 from folia_tools.report.convergence_section import convergence_sections
 
 
@@ -51,7 +53,7 @@ def test_the_page_of_a_running_simulation_is_self_contained(folia):
     pictures = list((folder / "figures").glob("*.png"))
     assert embedded == {picture.read_bytes() for picture in pictures}
     assert all(each.with_suffix(".pdf").read_bytes().startswith(b"%PDF") for each in pictures)
-    assert Run(folder).status == "stopped"
+    assert open_run(folder).status == "stopped"
 
 
 def test_names_stay_text_on_a_campaigns_page(folia):
@@ -72,11 +74,26 @@ def test_a_campaign_over_resolution_shows_fourth_order(folia):
     file = write_campaign(
         folia.folder, set=common, sweep={"grid.spacing": [1 / 16, 1 / 24, 1 / 32]}
     )
-    assert folia("campaign", file, "--output", "out").returncode == 0
-    (section,) = convergence_sections([*map(Run, (folia.folder / "out").glob("spacing*"))])
+    result = folia("campaign", file, "--output", "out")
+    assert (result.returncode, result.stderr) == (0, "")
+    (section,) = convergence_sections(open_campaign(folia.folder / "out").resolution_sets, None)
     (table,) = (item for item in section.items if "Overall" in getattr(item, "title", ""))
     assert [row[:3] for row in table.rows] == [["alpha", "volume", 2], ["gamma_xx", "volume", 2]]
     assert [row[3:] for row in table.rows] == [pytest.approx([4] * 3, abs=0.3)] * 2
+
+
+def test_a_dry_run_says_if_the_manuals_convergence_study_would_share_no_time(folia):
+    manual = (ROOT / "docs" / "reports.md").read_text()
+    study = json.loads(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1])
+    study["base"] = str(ROOT / "examples" / study["base"])
+    result = folia("campaign", folia.write(study), "--dry-run")
+    assert (result.returncode, result.stderr) == (0, "")
+
+    # The steps are 0.64, 0.512 and 0.32, and 19.2 is 37.5 of the second.
+    study["set"]["output.fields"][0]["every"] = 19.2
+    warning = folia("campaign", folia.write(study), "--dry-run").stderr
+    assert "no common time" in warning
+    assert "output.fields.0.every a multiple of 2.56" in warning
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from campaigns import results_in
 from driver import ROOT
-from folia_tools.output import field_files
-from folia_tools.output.run import Run
+from folia_tools import open_run
 
 
 @pytest.fixture
@@ -17,7 +16,7 @@ def stored(tmp_path):
 
 
 def test_its_tables_and_fields_are_read_whole(stored):
-    run = Run(stored / "ccz4")
+    run = open_run(stored / "ccz4")
     times = [0, 0.0625, 0.125, 0.1875, 0.25]
     assert run.status == "finished"
     assert run.series["horizon_1/mass"].time.tolist() == times
@@ -26,9 +25,9 @@ def test_its_tables_and_fields_are_read_whole(stored):
     assert run.horizons[1]["mean radius"][0] == pytest.approx(0.5, abs=1e-3)
     assert sorted(run.psi4[1]) == [(2, m) for m in range(-2, 3)]
 
-    first, last = field_files.snapshots(run.folder)["xz", "alpha"]
+    first, last = run.fields["xz", "alpha"]
     assert (first.time, last.time) == (0, 0.25)
-    levels = field_files.read_plane(first, "alpha", "octant")
+    levels = first.levels()
     assert [level.spacing for level in levels] == [0.25, 0.125]
     x, _, z = np.meshgrid(*levels[1].centres, indexing="ij")
     # A slice holds the cells beside its plane, and the lapse starts as psi^-2.

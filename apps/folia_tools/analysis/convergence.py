@@ -14,6 +14,9 @@ from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
 
 _LARGEST_ORDER = 30.0
+# Below this range an extrapolation is mostly correction. No scheme of Folia's lies above it, so an
+# order there is an accident, and the small error that it implies is false.
+CREDIBLE_ORDERS = (1.0, 8.0)
 
 
 class Extrapolation(NamedTuple):
@@ -41,6 +44,17 @@ def order_of(spacings: Sequence[float], coarse: float, fine: float) -> float:
     if not residual_ratio(spacings, bracket[0]) < ratio < residual_ratio(spacings, bracket[1]):
         return math.nan
     return float(brentq(lambda order: math.log(residual_ratio(spacings, order) / ratio), *bracket))
+
+
+def is_credible(order: float) -> bool:
+    return CREDIBLE_ORDERS[0] <= round(order, 2) <= CREDIBLE_ORDERS[1]
+
+
+def order_to_zero(spacings: Sequence[float], sizes: Sequence[float]) -> float:
+    """The lower of the two orders at which three sizes of a constraint approach zero."""
+    if not min(sizes) > 0 or not math.isfinite(sum(sizes)):
+        return math.nan
+    return float(np.min(np.diff(np.log(sizes)) / np.diff(np.log(spacings))))
 
 
 def richardson(spacings: Sequence[float], values: Sequence[float]) -> Extrapolation:

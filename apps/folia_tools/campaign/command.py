@@ -3,10 +3,11 @@
 import os
 import shlex
 import shutil
+import sys
 from pathlib import Path
 from typing import IO
 
-from folia_tools.campaign import local, slurm
+from folia_tools.campaign import local, shared_times, slurm
 from folia_tools.campaign.names import folder_name
 from folia_tools.campaign.plan import PRIVATE_FOLDER, Plan
 from folia_tools.campaign.results import collect, write_results
@@ -89,6 +90,8 @@ def _allot(plan: Plan, request: Json, runs: int) -> local.Allotment:
 def campaign(output: str, executable: Path, request: Json) -> int:
     folder = Path(output or f"runs/{folder_name(request['name'])}")
     plan = Plan.from_request(folder, request)
+    for warning in shared_times.warnings(plan):
+        print(f"warning: {warning}", file=sys.stderr)
     if request["dry_run"]:
         _print_listing(plan, [review(plan, run) for run in plan.runs])
         return FINISHED

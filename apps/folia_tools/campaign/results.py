@@ -70,15 +70,20 @@ def _cell(value: Any) -> Any:
     return value
 
 
-def write_results(plan: Plan, results: Sequence[Result]) -> None:
+def rows_of(plan: Plan, results: Sequence[Result]) -> list[list[Any]]:
+    """The first row is the header."""
     series = sorted({name for result in results for name in result.final})
     rows: list[list[Any]] = [["name", "status", *plan.varied, "time", *series, *_COSTS, "folder"]]
     for each in results:
         settings = (each.settings[key] for key in plan.varied)
         values = (*map(each.final.get, series), *(getattr(each, cost) for cost in _COSTS))
         rows.append([each.name, each.status, *settings, each.time, *values, each.folder])
+    return rows
+
+
+def write_results(plan: Plan, results: Sequence[Result]) -> None:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_cell, row) for row in rows)
+    csv.writer(text).writerows(map(_cell, row) for row in rows_of(plan, results))
     replace_text(plan.folder / "results.csv", text.getvalue())
     content = {"name": plan.name, "runs": [asdict(result) for result in results]}
     replace_json(plan.folder / "results.json", content)

@@ -1,6 +1,6 @@
 """Looking into run descriptions, and comparing them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 # These do not change what a run computes or writes.
@@ -32,3 +32,15 @@ def differences(old: Any, new: Any, ignored: Iterable[str] = (), at: str = "") -
         for key in old | new
         for path in differences(old.get(key), new.get(key), ignored, f"{at}.{key}".lstrip("."))
     ]
+
+
+def resolution_sets(descriptions: Sequence[Any]) -> list[list[int]]:
+    """The indices of three or more descriptions that differ only in spacing, coarsest first."""
+    may_differ = (*INCIDENTAL, "grid.spacing", "output", "time.end")
+    sets: list[tuple[Any, dict[float, int]]] = []
+    for n, description in enumerate(descriptions):
+        like = (found for first, found in sets if not differences(first, description, may_differ))
+        if (members := next(like, None)) is None:
+            sets.append((description, members := {}))
+        members.setdefault(value_at(description, "grid.spacing"), n)
+    return [[each[h] for h in sorted(each, reverse=True)] for _, each in sets if len(each) > 2]

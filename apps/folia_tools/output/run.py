@@ -1,6 +1,8 @@
 """The output folder of a run, finished or not. docs/output.md describes it."""
 
+import os
 import re
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,8 +11,11 @@ import h5py
 import numpy as np
 
 from folia_tools.arrays import Array, Series
+from folia_tools.errors import BadInputError
 from folia_tools.output.descriptions import value_at
-from folia_tools.output.files import lock, read_json
+from folia_tools.output.field_files import SYMMETRY_GROUPS, Snapshot, snapshots
+from folia_tools.output.files import lock, open_hdf5, read_json
+from folia_tools.waveform.result import Waveform
 
 
 def _datasets(file: Path) -> dict[str, Array]:
@@ -22,11 +27,8 @@ def _datasets(file: Path) -> dict[str, Array]:
             found[name] = item[:]
 
     if file.exists():
-        try:
-            with h5py.File(file, "r", locking=False) as opened:
-                opened.visititems(collect)
-        except OSError as error:
-            raise OSError(f"cannot read {file}: {error}") from error
+        with open_hdf5(file) as opened:
+            opened.visititems(collect)
     return found
 
 
@@ -42,6 +44,8 @@ def _columns(file: Path) -> dict[str, Array]:
 
 
 class Run:
+    """Each file is read once, when it is first needed. All numbers are in code units."""
+
     def __init__(self, folder: Path, name: str = "") -> None:
         self.folder = folder
         self.description = read_json(folder / "run.json")
@@ -49,6 +53,7 @@ class Run:
         self.name = name or str(self.description.get("name", folder.resolve().name))
 
     def setting(self, key: str) -> Any:
+        """The description's value at a path such as "grid.spacing", or None."""
         return value_at(self.description, key)
 
     def is_live(self) -> bool:
@@ -98,11 +103,30 @@ class Run:
         """r Psi4 by radius, innermost first, and (l, m)."""
         found: dict[float, dict[tuple[int, int], Series]] = {}
         for name, rows in _datasets(self.folder / "mp_psi4.h5").items():
-            if match := re.fullmatch(r"l(\d+)_m(-?\d+)_r([\d.]+)", name):
+            match = re.fullmatch(r"l(\d+)_m(-?\d+)_r(\d+\.?\d*)", name)
+            if match and int(match[1]) >= 2:
                 radius = float(match[3])
                 mode = Series(rows[:, 0], radius * (rows[:, 1] + 1j * rows[:, 2]))
                 found.setdefault(radius, {})[int(match[1]), int(match[2])] = mode
         return dict(sorted(found.items()))
+
+    def waveform(
+        self,
+        *,
+        cutoff: float | None = None,
+        radii: Sequence[float] | None = None,
+        order: int | None = None,
+        adm_mass: float | None = None,
+    ) -> Waveform:
+        """The waves at infinity, as `folia waveform` finds them. Nothing is written."""
+        from folia_tools.waveform.compute import compute_waveform  # Campaigns do without SciPy.
+
+        return compute_waveform(self, cutoff, None if radii is None else [*radii], order, adm_mass)
+
+    @cached_property
+    def fields(self) -> dict[tuple[str, str], list[Snapshot]]:
+        """By shape and component, such as ("xy", "rho"), in order of time."""
+        return snapshots(self.folder, self.setting("grid.symmetry") or "none")
 
     @cached_property
     def horizons(self) -> dict[int, dict[str, Array]]:
@@ -114,14 +138,37 @@ class Run:
                 found[int(match[1])] = columns
         return found
 
+    def horizon_spheres(self, time: float, *, margin: bool = False) -> list[tuple[Array, float]]:
+        """The centre and mean radius of each horizon at a time, and of its mirror images.
+
+        With `margin`, a horizon counts from the search before the one that first found it, and
+        for ever after.
+        """
+        spheres = {}
+        for columns in self.horizons.values():
+            times = columns["cctk_time"]
+            interval = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
+            first, last = (
+                (times[0] - interval, np.inf) if margin else (times[0], times[-1] + interval)
+            )
+            if first - 1e-9 <= time <= last + 1e-9:
+                centre = np.array([np.interp(time, times, columns[f"centroid_{x}"]) for x in "xyz"])
+                radius = float(np.interp(time, times, columns["mean radius"]))
+                for signs in SYMMETRY_GROUPS[self.setting("grid.symmetry") or "none"]:
+                    spheres[(*np.round(centre * signs / radius, 6), radius)] = (
+                        centre * signs,
+                        radius,
+                    )
+        return list(spheres.values())
+
     @cached_property
     def tracks(self) -> dict[str, Series]:
-        """x + iy of each star and horizon."""
+        """x + iy of each star, puncture and horizon."""
         found = {}
         for name, x in self.series.items():
-            if (match := re.fullmatch(r"star_(\d+)/x", name)) and name[:-1] + "y" in self.series:
-                y = self.series[name[:-1] + "y"]
-                found[f"star {match[1]}"] = Series(x.time, x.values + 1j * y.values)
+            match = re.fullmatch(r"(star|puncture)_(\d+)/x", name)
+            if match and (y := self.series.get(name[:-1] + "y")):
+                found[f"{match[1]} {match[2]}"] = Series(x.time, x.values + 1j * y.values)
         for number, columns in self.horizons.items():
             position = columns["centroid_x"] + 1j * columns["centroid_y"]
             found[f"horizon {number}"] = Series(columns["cctk_time"], position)
@@ -136,3 +183,18 @@ class Run:
             if re.fullmatch(r"horizon_\d+/area", name)
         }
         return max(lives, key=lives.__getitem__, default=None)
+
+
+def open_run(folder: str | os.PathLike[str]) -> Run:
+    path = Path(folder)
+    if not path.is_dir():
+        problem = "is a file" if path.exists() else "does not exist"
+        raise BadInputError(f"{path} {problem}; name an output folder")
+    run = Run(path)
+    if None in (run.setting("grid.spacing"), run.setting("time.end")):
+        if (path / "results.json").exists():
+            raise BadInputError(f"{path} holds a campaign; name the folder of one of its runs")
+        raise BadInputError(
+            f"{path} holds neither a run nor a campaign: it has no readable run.json"
+        )
+    return run

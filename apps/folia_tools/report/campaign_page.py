@@ -4,12 +4,10 @@ import json
 from collections import Counter
 from typing import Any
 
-from folia_tools import units
-from folia_tools.campaign.plan import Plan
-from folia_tools.campaign.results import Result, collect
-from folia_tools.output.run import Run
+from folia_tools import Campaign, units
 from folia_tools.report.content import Cell, Fact, Item, Link, Note, Page, Section, Status, Table
 from folia_tools.report.convergence_section import convergence_sections
+from folia_tools.report.overlay import overlay
 from folia_tools.report.quantities import QUANTITIES, kind_of
 from folia_tools.report.series_sections import series_sections
 from folia_tools.report.wave_section import wave_section
@@ -24,7 +22,8 @@ def _setting(value: Any) -> Cell:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _results_table(plan: Plan, results: list[Result]) -> Table:
+def _results_table(campaign: Campaign) -> Table:
+    results = campaign.results
     present = {name for result in results for name in result.final}
     finals = {
         name: quantity
@@ -43,9 +42,9 @@ def _results_table(plan: Plan, results: list[Result]) -> Table:
     for result in results:
         page = f"{result.folder}/report.html"
         row: list[Cell] = [
-            Link(result.name, page) if (plan.folder / page).exists() else result.name,
+            Link(result.name, page) if (campaign.folder / page).exists() else result.name,
             Status(result.status),
-            *(_setting(result.settings.get(key)) for key in plan.varied),
+            *(_setting(result.settings.get(key)) for key in campaign.varied),
             None if result.time is None else number(result.time * units.MS, 4),
         ]
         for name, quantity in finals.items():
@@ -53,24 +52,24 @@ def _results_table(plan: Plan, results: list[Result]) -> Table:
             row.append(value and number(value * quantity.scale, 3 if quantity.log else 6))
         rows.append([*row, result.evolve_seconds and duration(result.evolve_seconds)])
     # Lets a long key break after a dot.
-    keys = [key.replace(".", ".\N{ZERO WIDTH SPACE}") for key in plan.varied]
+    keys = [key.replace(".", ".\N{ZERO WIDTH SPACE}") for key in campaign.varied]
     header = ["Run", "Status", *keys, "Time [ms]", *headings, "Wall time"]
     caption = "The last value of each series. Settings are in code units, as is all of results.csv."
     return Table("Results", header, rows, caption)
 
 
-def campaign_page(plan: Plan, cutoff: float | None) -> Page:
-    results = collect(plan)
-    runs = [Run(plan.folder / each.folder, each.name) for each in results if each.time is not None]
-    overlaid = runs[:_MOST_OVERLAID]
-    overview: list[Item] = [_results_table(plan, results)]
+def campaign_page(campaign: Campaign, cutoff: float | None) -> Page:
+    results, runs = campaign.results, list(campaign.runs.values())
+    settings = [each.settings for each in results if each.name in campaign.runs]
+    overlaid = overlay(runs[:_MOST_OVERLAID], settings[:_MOST_OVERLAID])
+    overview: list[Item] = [_results_table(campaign)]
     if len(runs) > len(overlaid):
         overview.append(Note(f"The charts show the first {len(overlaid)} of {len(runs)} runs."))
     sections = [
         Section("Runs", overview),
-        *series_sections(overlaid),
         wave_section(overlaid, cutoff),
-        *convergence_sections(runs),
+        *series_sections(overlaid),
+        *convergence_sections(campaign.resolution_sets, cutoff),
     ]
     counts = Counter(result.status for result in results)
     status = next(
@@ -83,5 +82,5 @@ def campaign_page(plan: Plan, cutoff: float | None) -> Page:
         Fact("Core-hours", number(sum(each.core_hours or 0 for each in results), 3)),
     ]
     alerts = [f"{each.name}: {each.reason}" for each in results if each.status == "failed"]
-    subtitle = f"Varies {', '.join(plan.varied)}" if plan.varied else ""
-    return Page("campaign", plan.name, status, subtitle, facts, sections, alerts)
+    subtitle = f"Varies {', '.join(campaign.varied)}" if campaign.varied else ""
+    return Page("campaign", campaign.name, status, subtitle, facts, sections, alerts)

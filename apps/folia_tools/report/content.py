@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from folia_tools import units
+from folia_tools.analysis.sampling import gaps
 from folia_tools.arrays import Array, Series
 
 
@@ -19,7 +22,9 @@ class Curve(NamedTuple):
 def over_time(
     label: str, series: Series, scale: float = 1, colour: int = 0, dashes: int = 0
 ) -> Curve:
-    return Curve(label, series.time * units.MS, series.values * scale, colour, dashes)
+    """The line breaks at any gap in the record."""
+    time, values = (np.insert(each, gaps(series.time) + 1, np.nan) for each in series)
+    return Curve(label, time * units.MS, values * scale, colour, dashes)
 
 
 @dataclass
@@ -31,7 +36,7 @@ class Chart:
     curves: list[Curve]
     x_label: str = "t [ms]"
     log: bool = False
-    is_map: bool = False  # both axes are lengths; otherwise x is a time
+    is_map: bool = False  # both axes are lengths
     y_range: tuple[float, float] | None = None
 
 

@@ -1,51 +1,31 @@
 """The convergence analysis of runs that differ only in resolution."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from folia_tools import units
+from folia_tools import Run, Series, Snapshot, Waveform, units
 from folia_tools.analysis import convergence, fields, waves
 from folia_tools.analysis.interpolation import at_times
-from folia_tools.arrays import Array, Series
-from folia_tools.output import field_files
-from folia_tools.output.descriptions import INCIDENTAL, differences
-from folia_tools.output.run import Run
+from folia_tools.arrays import Array
 from folia_tools.report.content import Cell, Chart, Item, Note, Section, Table, over_time
-from folia_tools.report.quantities import QUANTITIES
-from folia_tools.report.wave_section import Extraction, best_radius, usable_radii
+from folia_tools.report.quantities import QUANTITIES, quantity_of
+from folia_tools.report.spheres import best_radius, oscillation, strongest_mode, waveform_of
 
-_MAY_DIFFER = (*INCIDENTAL, "grid.spacing", "output", "time.end")
+_CONSTRAINT_FIELD = re.compile(r"hamiltonian|momentum_[xyz]|Theta")
 
 
 class Family(NamedTuple):
     runs: list[Run]  # three, from coarse to fine
     prefix: str  # of its figures' names
+    cutoff: float | None
 
     @property
     def spacings(self) -> list[float]:
         return [run.finest_spacing for run in self.runs]
-
-
-def families(runs: Sequence[Run]) -> list[Family]:
-    """The three finest of each set of runs that differ only in their spacing."""
-    sets: list[tuple[Run, dict[float, Run]]] = []
-    for run in runs:
-        for first, members in sets:
-            if not differences(first.description, run.description, _MAY_DIFFER):
-                members.setdefault(run.finest_spacing, run)
-                break
-        else:
-            sets.append((run, {run.finest_spacing: run}))
-    chosen = [
-        [members[h] for h in sorted(members)[2::-1]] for _, members in sets if len(members) > 2
-    ]
-    return [
-        Family(three, f"convergence_{n + 1}" if len(chosen) > 1 else "convergence")
-        for n, three in enumerate(chosen)
-    ]
 
 
 def _rounded(order: float) -> float:
@@ -57,53 +37,53 @@ def _search_interval(found: Array) -> float:
     return float(found[1] - found[0]) if len(found) > 1 else 0.0
 
 
-def _horizon_spheres(run: Run, time: float) -> list[fields.Sphere]:
-    spheres = []
-    for columns in run.horizons.values():
-        times = columns["cctk_time"]
-        # A horizon may have formed at any time since the search before the one that found it.
-        if time >= times[0] - _search_interval(times):
-            centre = np.array([np.interp(time, times, columns[f"centroid_{x}"]) for x in "xyz"])
-            radius = float(np.interp(time, times, columns["mean radius"]))
-            group = field_files.SYMMETRY_GROUPS[run.setting("grid.symmetry")]
-            spheres += [fields.Sphere(list(centre * signs), radius) for signs in group]
-    return spheres
-
-
 def _fixed_level(run: Run) -> int:
     fixed = (each for each in run.regions if not any(map(each.get, ("follow", "from", "until"))))
     return max((len(region["radii"]) for region in fixed), default=0)
 
 
-def _field_norms(
-    family: Family, component: str, snapshots: Sequence[Sequence[field_files.Snapshot]]
-) -> tuple[Array, Array]:
-    """The times after the start that all runs wrote, and the norms [time, pair, norm] there."""
+def _field_norms(family: Family, snapshots: Sequence[Sequence[Snapshot]]) -> tuple[Array, Array]:
+    """The times after the start that all runs wrote, and the norms there.
+
+    They are [time, run, norm] of a constraint itself, else [time, pair, norm] of the differences.
+    """
     level, times, norms = _fixed_level(family.runs[0]), [], []
+    is_constraint = _CONSTRAINT_FIELD.fullmatch(snapshots[0][0].component)
+    measure = fields.size_norms if is_constraint else fields.difference_norms
     for first in snapshots[0]:
         same = [each for own in snapshots for each in own if math.isclose(each.time, first.time)]
         if first.time > 0 and len(same) == 3:
-            blocks = [field_files.read_level(each, component, level) for each in same]
-            if all(blocks):
+            blocks = [block for each in same for block in each.levels(unfold=False)[level:][:1]]
+            if len(blocks) == 3:
                 excluded = [
-                    each for run in family.runs for each in _horizon_spheres(run, first.time)
+                    fields.Sphere(list(centre), radius)
+                    for run in family.runs
+                    for centre, radius in run.horizon_spheres(first.time, margin=True)
                 ]
                 times.append(first.time)
-                norms.append(fields.difference_norms(list(filter(None, blocks)), excluded))
+                norms.append(measure(blocks, excluded))
     return np.array(times), np.array(norms)
 
 
+def _order(family: Family, norms: Array) -> float:
+    """From the three sizes of a constraint, or the two differences of another field."""
+    if len(norms) == 3:
+        return convergence.order_to_zero(family.spacings, list(norms))
+    return convergence.order_of(family.spacings, *norms)
+
+
 def _field_items(family: Family) -> list[Item]:
-    found = [field_files.snapshots(run.folder) for run in family.runs]
-    shapes = {name: shape for shape, name in found[0] if all((shape, name) in f for f in found)}
+    found = [run.fields for run in family.runs]
+    shared = [key for key in found[0] if all(key in own for own in found)]
+    shapes = {name: shape for shape, name in sorted(shared, key=lambda key: key[0] == "volume")}
     charts: list[Item] = []
     rows: list[list[Cell]] = []
     for component, shape in shapes.items():  # a volume, if there is one
-        times, norms = _field_norms(family, component, [each[shape, component] for each in found])
+        times, norms = _field_norms(family, [each[shape, component] for each in found])
         if len(times) == 0:
             continue
-        orders = np.array([[convergence.order_of(family.spacings, *n) for n in t.T] for t in norms])
-        overall = [convergence.order_of(family.spacings, *pair) for pair in norms.mean(0).T]
+        orders = np.array([[_order(family, n) for n in t.T] for t in norms])
+        overall = [_order(family, each) for each in norms.mean(0).T]
         rows.append([component, shape, len(times), *map(_rounded, overall)])
         curves = [
             over_time(f"{norm} norm", Series(times, orders[:, n]), colour=n)
@@ -124,10 +104,38 @@ def _field_items(family: Family) -> list[Item]:
         f"From the time averages of the norms of the differences on level "
         f"{_fixed_level(family.runs[0])}, the finest that stays fixed, outside any horizon."
     )
+    if any(map(_CONSTRAINT_FIELD.fullmatch, shapes)):
+        caption += " Constraints are compared with zero instead."
     if any(row[1] != "volume" for row in rows):
         caption += " A slice is itself only second-order accurate: a higher order needs a volume."
     header = ["Field", "Shape", "Times", *(f"{norm} norm" for norm in fields.NORMS)]
     return [Table("Overall order of fields", header, rows, caption), *charts]
+
+
+def _constraints(family: Family) -> list[Item]:
+    rows: list[list[Cell]] = []
+    for name in family.runs[0].series:
+        quantity = quantity_of(name)
+        if (
+            quantity
+            and name.startswith("constraints/")
+            and all(name in r.series for r in family.runs)
+        ):
+            series = [run.series[name] for run in family.runs]
+            start, end = max(s.time[0] for s in series), min(s.time[-1] for s in series)
+            times = np.linspace(start, end, 200)[1:]
+            means = [float(np.mean(np.interp(times, *each))) for each in series]
+            order = convergence.order_to_zero(family.spacings, means)
+            if end > start and max(means) > 0:
+                verdict = "no" if not order > 0.3 else "slowly" if order < 1 else "yes"
+                sizes = (float(f"{mean * quantity.scale:.3g}") for mean in means)
+                rows.append([quantity.heading, *sizes, _rounded(order), verdict])
+    header = ["", "Coarse", "Medium", "Fine", "Order", "Falls towards zero"]
+    caption = (
+        "Averages over the time that all three runs cover. The exact value is zero, so each pair "
+        "of runs gives an order. This is the lower of the two."
+    )
+    return [Table("Convergence of the constraints", header, rows, caption)] if rows else []
 
 
 def _formation_times(family: Family) -> list[float] | None:
@@ -151,29 +159,31 @@ def _residual_chart(
     found = convergence.residuals(series)
     early = convergence.Residuals(*(Series(t[t <= peak], v[t <= peak]) for t, v in found))
     order = convergence.overall_order(family.spacings, early if len(early.fine.time) else found)
-    factor = convergence.residual_ratio(family.spacings, order) if math.isfinite(order) else 1
+    factor = convergence.residual_ratio(family.spacings, order) if order > 0 else 1
     curves = [
         over_time("coarse − medium", found.coarse, scale),
         over_time(f"(medium − fine) × {factor:.3g}", found.fine, scale * factor, 1, 1),
     ]
-    caption = f"Rescaled for order {order:.2f}, which is measured up to the peak of the amplitude."
+    caption = (
+        f"Rescaled for order {order:.2f}, which is measured up to the peak of the amplitude."
+        if order > 0
+        else "Not rescaled: up to the peak of the amplitude, the residuals do not converge."
+    )
     return Chart(
         f"{family.prefix}_{name}", f"Residuals of the {name} of Ψ₄", caption, label, curves
     )
 
 
 def _wave_items(family: Family) -> list[Item]:
-    radii = set.intersection(*(set(usable_radii(run)) for run in family.runs))
-    if not radii:
-        return []
-    radius = best_radius(family.runs, radii)
-    spheres = [Extraction(run, radius) for run in family.runs]
-    key, formed = spheres[-1].strongest_mode(), _formation_times(family)
+    radius = best_radius(family.runs, family.cutoff)
+    if radius is None:
+        waves_recorded = all(run.psi4 for run in family.runs)
+        return [Note("No sphere's waves can be trusted in all three runs.")] * waves_recorded
+    key, formed = strongest_mode(family.runs[-1].psi4[radius]), _formation_times(family)
+    found = (oscillation(run, radius, key) for run in family.runs)
     modes = [
         Series(mode.time - shift, mode.values)
-        for mode, shift in zip(
-            (s.oscillation(key) for s in spheres), formed or [0] * 3, strict=True
-        )
+        for mode, shift in zip(found, formed or [0] * 3, strict=True)
     ]
     start, end = max(mode.time[0] for mode in modes), min(mode.time[-1] for mode in modes)
     if np.count_nonzero((modes[0].time >= start) & (modes[0].time <= end)) < 2:
@@ -201,6 +211,18 @@ def _wave_items(family: Family) -> list[Item]:
     return [*charts]
 
 
+def _wave_values(family: Family) -> dict[str, list[float]]:
+    outcomes = (waveform_of(run, family.cutoff) for run in family.runs)
+    found = [each for each in outcomes if isinstance(each, Waveform)]
+    # Other spheres would change the results by more than the spacing does.
+    if len(found) < 3 or any((w.radii, w.order) != (found[0].radii, found[0].order) for w in found):
+        return {}
+    end = min(each.energy.time[-1] for each in found)
+    values = {"Radiated energy [M☉c²]": [float(at_times(each.energy, end)) for each in found]}
+    merged = [w.merger_time.value * units.MS for w in found if w.merger_time and w.merger_frequency]
+    return values | {"Merger time [ms]": merged} if len(merged) == 3 else values
+
+
 def _extrapolations(family: Family) -> list[Item]:
     values: dict[str, list[float]] = {}
     for kind in ("horizon_N/mass", "horizon_N/spin", "hydro/rho_max", "spacetime/lapse_min"):
@@ -218,25 +240,30 @@ def _extrapolations(family: Family) -> list[Item]:
     if formed := _formation_times(family):
         values["Horizon first found [ms]"] = [time * units.MS for time in formed]
     rows: list[list[Cell]] = []
-    for title, three in values.items():
+    for title, three in (values | _wave_values(family)).items():
         order, limit = convergence.richardson(family.spacings, three)
+        limit = limit if convergence.is_credible(order) else math.nan
         error = float(f"{100 * abs(three[2] / limit - 1):.2g}") if limit else math.nan
         rows.append([title, *three, _rounded(order), limit, error])
     header = ["", "Coarse", "Medium", "Fine", "Order", "Extrapolated", "Error of fine [%]"]
     caption = (
         "At the last time that all three runs reached, and at the order that the three values "
-        "show. Values that do not converge monotonically are not extrapolated."
+        "show. Values are extrapolated only if they converge monotonically, at an order from "
+        "{:g} to {:g}.".format(*convergence.CREDIBLE_ORDERS)
     )
     return [Table("Richardson extrapolation", header, rows, caption)] if rows else []
 
 
-def convergence_sections(runs: Sequence[Run]) -> list[Section]:
+def convergence_sections(sets: Sequence[list[Run]], cutoff: float | None) -> list[Section]:
+    """Each set runs from coarse to fine, and its three finest are compared."""
     sections = []
-    for family in families(runs):
+    for n, runs in enumerate(sets, 1):
+        family = Family(runs[-3:], f"convergence_{n}" if len(sets) > 1 else "convergence", cutoff)
         listed = (
             f"{run.name} ({run.finest_spacing * units.KM * 1e3:.4g} m)" for run in family.runs
         )
         items: list[Item] = [Note(f"Coarse to fine, with the finest spacing: {', '.join(listed)}.")]
-        items += _extrapolations(family) + _field_items(family) + _wave_items(family)
+        items += _extrapolations(family) + _constraints(family)
+        items += _field_items(family) + _wave_items(family)
         sections.append(Section(family.prefix.replace("_", " ").capitalize(), items))
     return sections

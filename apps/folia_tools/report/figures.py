@@ -14,7 +14,7 @@ from folia_tools.text import printable, superscript
 
 # Told apart with the common kinds of colour blindness.
 COLOURS = ["#0b6fb8", "#d9590b", "#0a9469", "#b8559b", "#d9a000", "#54aede", "#333b47", "#8a5a2b"]
-_DASHES = ["-", "--", ":", "-."]
+DASHES = ["-", "--", ":", "-."]
 _INK = "#333b47"
 _WIDTH, _HEIGHT = 5.6, 3.6  # inches
 _STYLE = {
@@ -82,7 +82,7 @@ def _draw_chart(figure: Any, chart: Chart) -> None:
             curve.x,
             np.where(shown, curve.y / 10.0**power, np.nan),
             color=COLOURS[colour],
-            linestyle=_DASHES[(curve.dashes + lap) % len(_DASHES)],
+            linestyle=DASHES[(curve.dashes + lap) % len(DASHES)],
             marker="o" if chart.is_map or len(curve.x) <= 12 else None,
             markevery=[-1] if chart.is_map else None,
             markersize=3.5,
@@ -94,7 +94,7 @@ def _draw_chart(figure: Any, chart: Chart) -> None:
         axes.set_ylim(chart.y_range)
     if chart.is_map:
         axes.set_aspect("equal", adjustable="datalim")
-    else:
+    elif chart.x_label.endswith("[ms]"):
         axes.margins(x=0.015)
         top = axes.secondary_xaxis(
             "top", functions=(lambda t: t / units.MS, lambda t: t * units.MS)

@@ -42,12 +42,23 @@ QUANTITIES = {
     "horizon_N/mass": Quantity("Horizons", "Horizon mass", "M", "M☉", 1, "Christodoulou's mass."),
     "horizon_N/spin": Quantity("Horizons", "Horizon spin", "J / M²"),
     "horizon_N/area": Quantity("Horizons", "Horizon area", "A", "km²", units.KM**2),
+    "ejecta/mass": Quantity(
+        "Ejecta and disc", "Ejected mass", "M", "M☉", 1, "By the geodesic criterion."
+    ),
+    "ejecta/bernoulli_mass": Quantity("Ejecta and disc", "Ejected mass, Bernoulli", "M", "M☉"),
+    "disc/mass": Quantity("Ejecta and disc", "Disc mass", "M", "M☉"),
+    "adm/mass": Quantity("ADM quantities", "ADM mass", "M", "M☉"),
+    "adm/angular_momentum_z": Quantity(
+        "ADM quantities", "ADM angular momentum", "J", "GM☉²/c", 1, "About the z axis."
+    ),
     "binary/separation": Quantity("Orbits", "Separation", "d", "km", units.KM, "In coordinates."),
     "binary/phase": Quantity("Orbits", "Orbital phase", "φ", "rad"),
 }
 
 # Shown in another form, or implied by what is shown.
-_REDUNDANT = re.compile(r"star_\d+/[xyz]|horizon_\d+/(irreducible_mass|spin_[xyz])")
+_REDUNDANT = re.compile(
+    r"(star|puncture)_\d+/[xyz]|initial_data/.*|horizon_\d+/(irreducible_mass|spin_[xyz])"
+)
 
 
 def kind_of(series: str) -> str:

@@ -4,15 +4,35 @@ import json
 from functools import partial
 from typing import Any
 
-from folia_tools import units
-from folia_tools.output.run import Run
+from folia_tools import Run, Waveform, units
 from folia_tools.report.content import Cell, Drawing, Fact, Item, Listing, Page, Section, Table
 from folia_tools.report.figures import COLOURS, plain
+from folia_tools.report.overlay import alone
 from folia_tools.report.quantities import QUANTITIES
 from folia_tools.report.series_sections import series_sections
 from folia_tools.report.slice_section import slice_section
+from folia_tools.report.spheres import waveform_of
 from folia_tools.report.wave_section import wave_section
 from folia_tools.text import duration, number
+from folia_tools.waveform.summary import main_results
+
+
+def _results(run: Run, cutoff: float | None) -> list[Fact]:
+    facts = []
+    body = (
+        ["horizon_N/mass", "horizon_N/spin"]
+        if run.remnant
+        else ["hydro/rho_max", "hydro/baryon_mass"]
+    )
+    for kind in [*body, "disc/mass", "ejecta/mass"]:
+        if series := run.series.get(kind.replace("horizon_N", str(run.remnant))):
+            quantity = QUANTITIES[kind]
+            value = number(series.values[-1] * quantity.scale, 4 if quantity.scale > 1 else 5)
+            facts.append(Fact(quantity.title, value, quantity.unit))
+    if isinstance(waveform := waveform_of(run, cutoff), Waveform):
+        lines = main_results(waveform)
+        facts += [Fact(line.label, line.value, f"± {line.error} {line.unit}") for line in lines]
+    return facts
 
 
 def _facts(run: Run) -> list[Fact]:
@@ -21,12 +41,6 @@ def _facts(run: Run) -> list[Fact]:
         Fact("Evolved", number(time, 4), "ms" if time >= end else f"of {number(end, 4)} ms"),
         Fact("Finest spacing", number(run.finest_spacing * units.KM * 1e3, 4), "m"),
     ]
-    kinds = ["horizon_N/mass", "horizon_N/spin"]
-    for kind in kinds if run.remnant else ["hydro/rho_max", "hydro/baryon_mass"]:
-        if series := run.series.get(kind.replace("horizon_N", str(run.remnant))):
-            quantity = QUANTITIES[kind]
-            value = number(series.values[-1] * quantity.scale, 4 if quantity.scale > 1 else 5)
-            facts.append(Fact(quantity.title, value, quantity.unit))
     if (seconds := run.summary.get("evolve_seconds")) and run.summary.get("cell_updates"):
         facts.append(Fact("Wall time", duration(seconds)))
         rate = run.summary["cell_updates"] / seconds / 1e6
@@ -70,6 +84,15 @@ def _cost_section(run: Run) -> Section:
     return Section("Timing", items)
 
 
+def _initial_data(run: Run) -> list[Item]:
+    rows: list[list[Cell]] = [
+        [name.removeprefix("initial_data/"), float(series.values[0])]
+        for name, series in run.series.items()
+        if name.startswith("initial_data/")
+    ]
+    return [Table("Initial data", [], rows, "In code units.", wide=False)] if rows else []
+
+
 def _subtitle(run: Run) -> str:
     roles = ("initial_data", "formulation", "hydro", "eos")
     plugins = filter(None, (run.setting(f"{role}.plugin") for role in roles))
@@ -81,11 +104,12 @@ def _subtitle(run: Run) -> str:
 def run_page(run: Run, cutoff: float | None) -> Page:
     listing = Listing("run.json", json.dumps(run.description, indent=2, ensure_ascii=False))
     sections = [
-        *series_sections([run]),
-        wave_section([run], cutoff),
+        wave_section(alone(run), cutoff),
+        *series_sections(alone(run)),
         slice_section(run),
         _cost_section(run),
-        Section("Description", [listing]),
+        Section("Description", [*_initial_data(run), listing]),
     ]
     alerts = [f"This run {run.status}: {run.reason}"] if run.reason else []
-    return Page("run", run.name, run.status, _subtitle(run), _facts(run), sections, alerts)
+    facts = _results(run, cutoff) + _facts(run)
+    return Page("run", run.name, run.status, _subtitle(run), facts, sections, alerts)

@@ -1,26 +1,24 @@
 """Charts of the series and orbits of one run, or of several overlaid."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from folia_tools import units
-from folia_tools.arrays import Series
-from folia_tools.output.run import Run
+from folia_tools import Run, Series, units
 from folia_tools.report.content import Chart, Curve, Item, Section, over_time
+from folia_tools.report.overlay import Overlay, styled
 from folia_tools.report.quantities import QUANTITIES, kind_of, quantity_of
 
-_SECTIONS = ("Constraints", "Matter and lapse", "Horizons", "Orbits", "Other series")
+_SECTIONS = (
+    "Horizons",
+    "Ejecta and disc",
+    "Orbits",
+    "Matter and lapse",
+    "ADM quantities",
+    "Constraints",
+    "Other series",
+)
 
 
-def styled(runs: Sequence[Run], run: Run, part: str, index: int) -> tuple[str, int, int]:
-    """Label, colour and dashes. Colour tells runs apart, or the parts of a single run."""
-    if len(runs) == 1:
-        return part, index, 0
-    return f"{run.name}, {part}" if part else run.name, runs.index(run), index
-
-
-def _curves(runs: Sequence[Run], kind: str, scale: float) -> list[Curve]:
+def _curves(runs: Overlay, kind: str, scale: float) -> list[Curve]:
     names = sorted({name for run in runs for name in run.series if kind_of(name) == kind})
     curves = []
     for run in runs:
@@ -46,7 +44,7 @@ def _mass_change(mass: Chart) -> list[Item]:
 
 def _hide_round_off(chart: Chart) -> None:
     values = np.concatenate([curve.y for curve in chart.curves])
-    if np.ptp(values) < 1e-4 * values[0]:
+    if np.nanmax(values) - np.nanmin(values) < 1e-4 * values[0]:
         chart.y_range = ((1 - 2e-4) * values[0], (1 + 2e-4) * values[0])
 
 
@@ -54,7 +52,7 @@ def _moves(track: Series, run: Run) -> bool:
     return bool(np.abs(track.values - track.values[0]).max() > 0.1 * run.finest_spacing)
 
 
-def _orbits(runs: Sequence[Run]) -> list[Item]:
+def _orbits(runs: Overlay) -> list[Item]:
     curves = []
     for run in runs:
         if any(_moves(track, run) for track in run.tracks.values()):
@@ -67,7 +65,7 @@ def _orbits(runs: Sequence[Run]) -> list[Item]:
     return [chart] if curves else []
 
 
-def series_sections(runs: Sequence[Run]) -> list[Section]:
+def series_sections(runs: Overlay) -> list[Section]:
     items: dict[str, list[Item]] = {title: [] for title in _SECTIONS}
     items["Orbits"] += _orbits(runs)
     present = {kind_of(name): quantity_of(name) for run in runs for name in run.series}

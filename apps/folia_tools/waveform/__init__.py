@@ -1,0 +1,1 @@
+"""`folia waveform`: the strain at infinity, and what follows from it."""
