@@ -29,7 +29,7 @@ class Family(NamedTuple):
 
 
 def _rounded(order: float) -> float:
-    return round(order, 2)
+    return round(order, 2) + 0.0  # never -0
 
 
 def _search_interval(found: Array) -> float:

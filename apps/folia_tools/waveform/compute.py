@@ -96,6 +96,9 @@ def _extrapolations(
         corrects = misfits[0] < misfits[1]
     values, others = (corrected, raw) if corrects else (raw, corrected)
     order = _default_order(radii, values[:, _STRAIN]) if order is None else order
+    if corrects and len(radii) == 1:
+        # The correction is exact in flat space, so it is in doubt only by terms of order M / r.
+        others = values + max(4 * mass / radii[0], 0.1) * (others - values)
     lower = _on_spheres(spheres, _OTHER_CUTOFF * cutoff, mass if corrects else None)
     limits = [_limit(radii, order, each) for each in (values, others, lower)]
     return order, limits + ([_limit(radii, order - 1, values)] if order else [])
