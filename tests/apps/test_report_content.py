@@ -178,14 +178,14 @@ def test_an_overlay_gives_each_swept_key_its_own_means(tmp_path):
 
 def test_the_report_reads_runs_only_through_the_public_interface():
     # These do arithmetic, make text or write a file. None reads a run.
-    helpers = ("report", "analysis", "arrays", "text", "errors", "output.files", "waveform.summary")
+    allowed = ("report", "analysis", "arrays", "text", "errors", "output.files", "waveform.summary")
     for file in (Path(folia_tools.__file__).parent / "report").glob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 assert not {each.name for each in node.names} & {"h5py", "folia_tools"}
             elif isinstance(node, ast.ImportFrom) and node.module.startswith("folia_tools"):
                 for name in (f"{node.module}.{each.name}"[12:] for each in node.names):
-                    assert name in folia_tools.__all__ or name.startswith(helpers), (file, name)
+                    assert name in folia_tools.__all__ or name.startswith(allowed), (file, name)
 
 
 def test_numbers_read_as_in_print():

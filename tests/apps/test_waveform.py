@@ -107,7 +107,9 @@ def test_a_record_too_short_to_show_its_frequency_takes_the_orbits(tmp_path):
     time = np.arange(0, 120.0, 4)
     with h5py.File(tmp_path / "series.h5", "r+") as file:
         for axis, part in (("x", np.cos), ("y", np.sin)):
-            file[f"star_1/{axis}"] = np.column_stack([time, -15 * part(FIRST_OMEGA / 2 * time)])
+            for star, radius in ((1, -15), (2, 15)):
+                position = radius * part(FIRST_OMEGA / 2 * time)
+                file[f"star_{star}/{axis}"] = np.column_stack([time, position])
     found = open_run(tmp_path).waveform()
     assert 0.3 < 2 * np.pi * found.cutoff / FIRST_OMEGA < 0.76
     assert any("under two cycles" in warning for warning in found.warnings)

@@ -40,9 +40,9 @@ def _lowest_frequency(run: Run, sphere: Sphere) -> float | None:
     strongest = sphere.modes[sphere.strongest_mode()]
     if mode and np.linalg.norm(mode.values) > 0.1 * np.linalg.norm(strongest.values):
         from_signal = lowest_rotating_frequency(mode)
-    # A short record may hold nothing but junk, or nothing but the merger.
+    # Junk hides the first cycle, and a short record may hold nothing else.
     orbit = source.orbital_frequency(run)
-    return 2 * orbit if orbit and (from_signal or math.inf) > 1.3 * 2 * orbit else from_signal
+    return min(filter(None, (from_signal, orbit and 2 * orbit)), default=None)
 
 
 def _cutoff_warnings(given: float, usual: float, lowest: float | None) -> list[str]:

@@ -46,7 +46,10 @@ def orbital_frequency(run: Run) -> float | None:
     omega = initial_value(run, "initial_data/angular_velocity")
     if omega and "initial_data/body_2/mass" in run.series:
         return abs(omega)
-    return min(filter(None, map(initial_orbital_frequency, run.tracks.values())), default=None)
+    # A lone body may circle the origin too, as a remnant does while the coordinates drift.
+    starts = (track for track in run.tracks.values() if track.time[0] == 0)
+    found = list(filter(None, map(initial_orbital_frequency, starts)))
+    return min(found) if len(run.tracks) > 1 and found else None
 
 
 class Body(NamedTuple):
