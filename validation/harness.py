@@ -57,6 +57,17 @@ def read(file: Path, name: str) -> Array:
         return np.array(contents[name][:].T if name in contents else np.full((2, 1), np.nan))
 
 
+def judge(check: str, findings: Iterator[Finding]) -> int:
+    """Prints each finding beside its bounds, and returns 1 if any misses them."""
+    missed = False
+    for name, measured, lowest, highest in findings:
+        holds = lowest <= measured <= highest
+        missed |= not holds
+        expected = f"expected {lowest:.5g} to {highest:.5g}: {'ok' if holds else 'MISSED'}"
+        print(f"{check}: {name}: {measured:.5g}, {expected}", flush=True)
+    return int(missed)
+
+
 def main(description: str, checks: Mapping[str, Check], output: Path) -> int:
     parser = argparse.ArgumentParser(
         description=description, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -65,11 +76,5 @@ def main(description: str, checks: Mapping[str, Check], output: Path) -> int:
     parser.add_argument("--output", type=Path, default=output)
     parser.add_argument("--set", action="append", default=[], help="as for folia run")
     arguments = parser.parse_args()
-    runner, missed = Runner(arguments.output, arguments.set), False
-    for check in arguments.check or checks:
-        for name, measured, lowest, highest in checks[check](runner):
-            holds = lowest <= measured <= highest
-            missed |= not holds
-            expected = f"expected {lowest:.5g} to {highest:.5g}: {'ok' if holds else 'MISSED'}"
-            print(f"{check}: {name}: {measured:.5g}, {expected}", flush=True)
-    return int(missed)
+    runner = Runner(arguments.output, arguments.set)
+    return max(judge(check, checks[check](runner)) for check in arguments.check or checks)

@@ -1,9 +1,9 @@
-"""Evolves the stable star of examples/tov.json at finest spacing 0.4, and checks it.
+"""Evolves the stable star of examples/tov.json and checks it.
 
 radial        its fundamental radial frequency, with CCZ4
 f_mode        its l = 2 f-mode on a fixed spacetime
 mass          its baryon mass over the millisecond of examples/tov.json
-formulations  7.1 ms of that star, in smaller boxes, with CCZ4, Z4c and BSSNOK
+formulations  7.1 ms of that star at spacing 0.45, with CCZ4, Z4c and BSSNOK
 """
 
 import json
@@ -98,19 +98,25 @@ def mass(runner: Runner) -> Iterator[Finding]:
 
 
 def formulations(runner: Runner) -> Iterator[Finding]:
+    grid = {"grid.extent": 43.2, "grid.spacing": 1.8, "grid.refinement": [{"radii": [21.6, 10.8]}]}
     hamiltonian, density = {}, {}
     for name in ("ccz4", "z4c", "bssnok"):
-        folder = evolve(runner, name, COMPACT | {"formulation.plugin": name, "time.end": "7.1 ms"})
+        folder = evolve(runner, name, grid | {"formulation.plugin": name, "time.end": "7.1 ms"})
         yield Finding(f"{name}: change of baryon mass per ms", mass_change(folder), 0, 1e-4)
         time, norm = series(folder, "/constraints/hamiltonian_l2")
         hamiltonian[name] = norm[time > time[-1] - 1].mean()
-        density[name] = series(folder, "/hydro/rho_max")[1]
+        time, density[name] = series(folder, "/hydro/rho_max")
+        # The star oscillates by far more than it drifts, so its modes are averaged out.
+        first, last = (
+            np.average(density[name][part], weights=np.hanning(part.sum()))
+            for part in (time < 2, time > time[-1] - 2)
+        )
+        yield Finding(f"{name}: drift of the central density", last / first - 1, -1e-3, 1e-3)
     for name in ("ccz4", "z4c"):
         ratio = hamiltonian["bssnok"] / hamiltonian[name]
         yield Finding(f"Hamiltonian norm in the last ms, bssnok over {name}", ratio, 10)
-        # The paper's star oscillates by 1.5%, and its formulations agree far better than that.
         difference = abs(density[name][-1] / density["bssnok"][-1] - 1)
-        yield Finding(f"last central density, {name} against bssnok", difference, 0, 0.015)
+        yield Finding(f"last central density, {name} against bssnok", difference, 0, 3e-4)
 
 
 if __name__ == "__main__":

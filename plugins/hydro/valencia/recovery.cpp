@@ -165,6 +165,8 @@ class RecoveryQueue {
   // momentum and entropy too, or the matter that repays it would be left too fast and too hot.
   FOLIA_INLINE void store_emptied(View cell, Mask empty) const {
     const Mask forgiven = empty & ~(cell.get(stored::D) < 0.0);
+    if (all(forgiven))
+      return clear(cell, isentropes_ != nullptr ? stored::count : stored::ppm_count);
     const auto zero = [&](int c, Mask cells) { cell.set(c, select(cells, Pack{}, cell.get(c))); };
     zero(stored::D, forgiven);
     for (int c = stored::S; c <= stored::tau; ++c)
