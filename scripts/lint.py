@@ -34,7 +34,8 @@ def tidy_commands(build: Path) -> list[list[str]]:
     for entry in json.loads((build / "compile_commands.json").read_text()):
         if target := re.search(r"CMakeFiles/([^/]+)\.dir/", entry["command"]):
             language = ".c" if entry["file"].endswith(".c") else ".cpp"
-            targets[target[1] + language].append(entry)
+            in_core = Path(entry["command"].split(" -o ")[1]).parts[0] == "core"
+            targets[("folia_core" if in_core else target[1]) + language].append(entry)
 
     folder = build / "lint"
     folder.mkdir(exist_ok=True)
@@ -43,7 +44,9 @@ def tidy_commands(build: Path) -> list[list[str]]:
         joined = folder / name
         joined.write_text("".join(f'#include "{entry["file"]}"\n' for entry in entries))
         options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-        flags = compiler_flags(entries[0]["command"], native=name in NATIVE_TARGETS)
+        # The core's rooms are checked together, and each brings include folders of its own.
+        each = [compiler_flags(entry["command"], name in NATIVE_TARGETS) for entry in entries]
+        flags = [flag for own in (each if name == "folia_core.cpp" else each[:1]) for flag in own]
         commands.append(["clang-tidy", *options, str(joined), "--", *flags])
     return commands
 

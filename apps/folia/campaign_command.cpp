@@ -8,9 +8,9 @@
 
 #include "base/log.hpp"
 #include "campaign_file.hpp"
-#include "description/key_path.hpp"
 #include "description/new_options.hpp"
-#include "description/words.hpp"
+#include "options/key_path.hpp"
+#include "options/words.hpp"
 #include "python_tools.hpp"
 #include "run/control_group.hpp"
 #include "run/machine.hpp"

@@ -4,10 +4,10 @@
 
 #include <utility>
 
-#include "description/key_path.hpp"
-#include "description/provenance.hpp"
-#include "description/resolver.hpp"
-#include "description/words.hpp"
+#include "options/key_path.hpp"
+#include "options/provenance.hpp"
+#include "options/resolver.hpp"
+#include "options/words.hpp"
 
 namespace folia::app {
 namespace {

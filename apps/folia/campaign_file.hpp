@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "description/overrides.hpp"
+#include "options/overrides.hpp"
 
 namespace folia::app {
 

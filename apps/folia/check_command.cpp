@@ -6,8 +6,8 @@
 
 #include "base/log.hpp"
 #include "description/description.hpp"
-#include "description/quantity.hpp"
 #include "exit_code.hpp"
+#include "options/quantity.hpp"
 #include "plugins/library.hpp"
 #include "print.hpp"
 #include "run/prepare.hpp"

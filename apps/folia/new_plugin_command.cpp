@@ -8,23 +8,21 @@
 #include <map>
 
 #include "base/errors.hpp"
-#include "description/core_options.hpp"
-#include "description/words.hpp"
 #include "exit_code.hpp"
 #include "installation.hpp"
 #include "io/files.hpp"
 #include "io/first_rank.hpp"
+#include "options/words.hpp"
+#include "plugins/roles.hpp"
 #include "print.hpp"
 
 namespace folia::app {
 namespace {
 
 std::string known_kind(const std::string& word) {
-  std::vector<std::string> kinds;
-  for (const core::Role& role : core::roles) {
-    if (core::same_word(word, role.name)) return role.name;
-    kinds.emplace_back(role.name);
-  }
+  const std::vector<std::string> kinds = core::role_names();
+  for (const std::string& kind : kinds)
+    if (core::same_word(word, kind)) return kind;
   throw core::BadInput(fmt::format("there is no kind of plugin \"{}\"{} The kinds are {}.",
                                    core::printable(word), core::did_you_mean(word, kinds),
                                    core::listed(kinds, "and")));

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "description/core_options.hpp"
-#include "description/option_text.hpp"
 #include "exit_code.hpp"
+#include "options/option_text.hpp"
 #include "plugins/catalogue.hpp"
 #include "print.hpp"
 #include "verify/verify_command.hpp"
@@ -21,7 +21,7 @@ std::string plugin_list(const core::PluginLibraries& libraries) {
   for (const core::Role& role : core::roles) {
     std::string lines;
     for (const auto& library : libraries)
-      if (library->kind() == role.name)
+      if (library->role().kind == role.kind)
         lines += fmt::format("  {:<{}}  {}\n", library->name(), width, library->help());
     if (!lines.empty()) text += fmt::format("{}\n{}\n", role.name, lines);
   }
@@ -30,7 +30,7 @@ std::string plugin_list(const core::PluginLibraries& libraries) {
 }
 
 std::string plugin_help(const core::PluginLibrary& library) {
-  return fmt::format("{} ({}): {}\n{}\n\n{}", library.name(), library.kind(), library.help(),
+  return fmt::format("{} ({}): {}\n{}\n\n{}", library.name(), library.role().name, library.help(),
                      library.file().string(),
                      library.options().empty()
                          ? "It has no options.\n"
@@ -48,7 +48,7 @@ std::string option_reference(const core::PluginLibraries& libraries) {
     text += fmt::format("\n## `{}`\n\n{} {}{}.\n", role.name, role.help,
                         role.required ? "Required" : "Optional", role.list ? "; a list" : "");
     for (const auto& library : libraries) {
-      if (library->kind() != role.name) continue;
+      if (library->role().kind != role.kind) continue;
       text += fmt::format("\n### `{}`\n\n{}\n", library->name(), library->help());
       if (!library->options().empty()) text += '\n' + core::options_as_markdown(library->options());
     }
@@ -66,7 +66,7 @@ int plugins_command(const PluginsArguments& arguments) {
   else if (arguments.name.empty())
     print_result(plugin_list(catalogue.load_all()));
   else
-    print_result(plugin_help(*catalogue.load(arguments.name, "")));
+    print_result(plugin_help(*catalogue.load(arguments.name)));
   return exit_finished;
 }
 

@@ -16,7 +16,7 @@
 
 #include "base/communicator.hpp"
 #include "base/errors.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 
 namespace folia::app {
 namespace {

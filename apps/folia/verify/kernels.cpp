@@ -200,7 +200,8 @@ Outputs call_damping(const Probe& probe) {
 
 std::vector<Kernel> kernels_of(const Subject& subject) {
   std::vector<Kernel> kernels;
-  if (subject.library().kind() == "damping") kernels.push_back({"damping", call_damping});
+  if (subject.library().role().kind == core::Kind::damping)
+    kernels.push_back({"damping", call_damping});
   const Instance* plugin = subject.instance();
   if (plugin == nullptr) return kernels;
   const auto add = [&](bool offered, const char* name, auto* call) {

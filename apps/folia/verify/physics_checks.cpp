@@ -45,7 +45,7 @@ void check_flat_space(const Subject& subject) {
   });
 
   // Other matter may have an energy of its own, such as a cosmological constant.
-  if (subject.library().kind() != "hydro") return;
+  if (subject.library().role().kind != core::Kind::hydro) return;
   constexpr double densest_atmosphere = 1e-8;
   for_each_value(call_stress_energy(probe, plugin)[0],
                  [](const auto& component, int, const Index&, double value) {

@@ -1,5 +1,5 @@
 #include "checks.hpp"
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
 #include "plugins/create_physics.hpp"
 #include "run/schedule.hpp"
 
@@ -22,10 +22,10 @@ void for_each_stored(const core::BlockData& block, int c, const Body& body) {
 }
 
 // The trial run, with new instances of its plugins.
-class Sitting {
+class TrialRun {
  public:
-  explicit Sitting(const core::RunDescription& description)
-      : physics_(core::create_physics(description)),
+  explicit TrialRun(const core::RunDescription& description)
+      : physics_(core::create_physics(description.plugins, description.values, description.grid)),
         simulation_(description.grid, physics_, records_) {}
 
   void start() { simulation_.start(); }
@@ -75,22 +75,25 @@ void check_restart(const Subject& subject) {
   const core::RunDescription& description = subject.description;
   const std::int64_t steps = std::max<std::int64_t>(
       2, core::steps_to_reach(description.time.end, description.grid.time_step()));
-  Sitting first(description);
+  TrialRun first(description);
   first.start();
   const Snapshot halfway = first.advance_to(steps / 2);
   Snapshot straight = first.advance_to(steps);
-  Sitting second(description);
+  TrialRun second(description);
   second.resume(halfway);
   Snapshot resumed = second.advance_to(steps);
 
   for (std::size_t c = 0; c < straight.components.size(); ++c)
     require_same(subject.physics.stored[c].name, straight.components[c], resumed.components[c]);
+  require(straight.records.surfaces == resumed.records.surfaces,
+          "a published surface differs after a restart");
   for (auto [one, other] :
        {std::pair{&straight.records, &resumed.records}, {&resumed.records, &straight.records}}) {
     for (const auto& [name, table] : one->tables)
       require_same(name.dataset.empty() ? name.file : name.dataset, table.numbers,
                    other->tables[name].numbers);
-    for (const auto& [name, values] : one->board) require_same(name, values, other->board[name]);
+    for (const auto& [name, values] : one->published)
+      require_same(name, values, other->published[name]);
   }
 }
 

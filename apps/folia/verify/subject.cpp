@@ -3,16 +3,13 @@
 #include <algorithm>
 
 #include "../installation.hpp"
-#include "description/core_options.hpp"
 #include "run/prepare.hpp"
 
 namespace folia::verify {
 namespace {
 
 std::vector<core::Override> choice_of(const core::PluginLibrary& library) {
-  const std::string kind = library.kind();
-  const auto is_list = [&](const core::Role& role) { return role.name == kind && role.list; };
-  const std::string key = std::ranges::any_of(core::roles, is_list) ? kind + ".0" : kind;
+  const std::string key = std::string(library.role().name) + (library.role().list ? ".0" : "");
   return {{"plugin_path.0", absolute(library.file()).parent_path().string(), {}, "--verify"},
           {key, "{}", {}, "--verify"},
           {key + ".plugin", library.name(), {}, "--verify"}};
@@ -38,7 +35,8 @@ Subject::Subject(const core::PluginLibrary& library, const std::vector<core::Ove
 
   core::HostedPlugin::List earlier;
   for (const core::ChosenPlugin& chosen : description.plugins) {
-    earlier.push_back(std::make_shared<core::HostedPlugin>(chosen, description, earlier));
+    earlier.push_back(std::make_shared<core::HostedPlugin>(chosen, description.values,
+                                                           description.grid, earlier));
     if (chosen.library->name() != library.name()) continue;
     hosted = earlier.back();
     for (const core::DeclaredField& field : hosted->fields()) reach = std::max(reach, field.reach);

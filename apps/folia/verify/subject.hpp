@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "description/description.hpp"
 #include "plugins/hosted_plugin.hpp"
 #include "plugins/physics.hpp"
 

@@ -9,7 +9,7 @@
 #include "../print.hpp"
 #include "base/log.hpp"
 #include "checks.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 #include "plugins/catalogue.hpp"
 
 namespace folia::verify {
@@ -74,7 +74,7 @@ void require_help(const Options& options) {
 
 std::filesystem::path file_of(const std::string& plugin) {
   if (plugin.find('/') == std::string::npos && !plugin.ends_with(".so"))
-    return core::Catalogue().load(plugin, "")->file();
+    return core::Catalogue().load(plugin)->file();
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(plugin, ignored) || !plugin.ends_with(".so"))
     throw core::BadInput(core::printable(plugin, 4096) +
@@ -83,8 +83,9 @@ std::filesystem::path file_of(const std::string& plugin) {
 }
 
 void check_behaviour(const Subject& subject, Verdicts& verdicts) {
-  const std::string kind = subject.library().kind();
-  if (kind == "eos") verdicts.run("thermodynamics", [&] { check_eos(subject); });
+  using core::Kind;
+  const Kind kind = subject.library().role().kind;
+  if (kind == Kind::eos) verdicts.run("thermodynamics", [&] { check_eos(subject); });
 
   const std::vector<Kernel> kernels = kernels_of(subject);
   State state;
@@ -102,12 +103,12 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
   else
     app::print_result("skipped  parities: this run allows no grid.symmetry\n");
 
-  if (kind == "damping") verdicts.run("signs", [&] { check_damping_signs(probe); });
-  if (kind == "initial_data")
+  if (kind == Kind::damping) verdicts.run("signs", [&] { check_damping_signs(probe); });
+  if (kind == Kind::initial_data)
     verdicts.run("metric", [&] { check_initial_metric(kernels.front(), probe); });
-  if (kind == "formulation" || kind == "hydro" || kind == "matter")
+  if (subject.library().role().evolves_fields())
     verdicts.run("flat space", [&] { check_flat_space(subject); });
-  if (kind == "formulation" || kind == "hydro")
+  if (kind == Kind::formulation || kind == Kind::hydro)
     verdicts.run("round trip", [&] { check_round_trip(probe); });
   verdicts.run("restart", [&] { check_restart(subject); });
 }

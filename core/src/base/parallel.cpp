@@ -21,12 +21,12 @@ NoDenormals::NoDenormals() = default;
 NoDenormals::~NoDenormals() = default;
 #endif
 
-void Faults::note(const std::string& message) {
+void ThreadErrors::note(const std::string& message) {
   const std::lock_guard lock(mutex_);
   if (first_.empty()) first_ = message.empty() ? "an error without a message" : message;
 }
 
-void Faults::raise() {
+void ThreadErrors::raise() {
   ranks::together([this] {
     if (!first_.empty()) throw std::runtime_error(std::exchange(first_, {}));
   });

@@ -12,7 +12,7 @@
 namespace folia::core {
 
 // Keeps the first error of any thread until all ranks can stop together.
-class Faults {
+class ThreadErrors {
  public:
   void note(const std::string& message);
   // Collective. Throws on every rank if any rank has noted an error.
@@ -50,12 +50,12 @@ void parallel_for(std::size_t count, const Body& body) {
 
 // The same for a body that may throw.
 template <class Body>
-void parallel_for(std::size_t count, Faults& faults, const Body& body) {
+void parallel_for(std::size_t count, ThreadErrors& errors, const Body& body) {
   parallel_for(count, [&](std::size_t n) {
     try {
       body(n);
     } catch (const std::exception& error) {
-      faults.note(error.what());
+      errors.note(error.what());
     }
   });
 }

@@ -1,6 +1,6 @@
 #include "description/core_options.hpp"
 
-#include "description/quantity.hpp"
+#include "options/quantity.hpp"
 
 namespace folia::core {
 namespace {

@@ -2,12 +2,12 @@
 
 #include "base/communicator.hpp"
 #include "description/core_options.hpp"
-#include "description/key_path.hpp"
-#include "description/provenance.hpp"
-#include "description/roles.hpp"
+#include "description/plugin_choice.hpp"
 #include "description/settings.hpp"
-#include "description/text_file.hpp"
-#include "description/words.hpp"
+#include "options/key_path.hpp"
+#include "options/provenance.hpp"
+#include "options/text_file.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {
@@ -21,12 +21,9 @@ void refuse_other_documents(const Json& document) {
 }
 
 Json resolve_core_keys(const Provenance& provenance, OptionValues& values) {
-  std::vector<std::string> role_names;
-  role_names.reserve(roles.size());
-  for (const Role& role : roles) role_names.emplace_back(role.name);
   Json members =
       Resolver(provenance, values)
-          .members(core_options(), provenance.written, "", "A run description", role_names);
+          .members(core_options(), provenance.written, "", "A run description", role_names());
   members.erase("$schema");
   if (!values.has("name")) values.by_key["name"].text = provenance.file.stem().string();
   Json resolved = {{"name", values.text("name")}};

@@ -8,13 +8,13 @@
 #include <vector>
 
 #include "base/errors.hpp"
-#include "description/overrides.hpp"
-#include "description/values.hpp"
 #include "grid/grid_spec.hpp"
+#include "options/overrides.hpp"
+#include "options/values.hpp"
+#include "plugins/library.hpp"
 
 namespace folia::core {
 
-class PluginLibrary;
 struct Provenance;
 
 struct TimeSettings {
@@ -39,11 +39,6 @@ struct CheckpointSettings {
   bool enabled = true;
   std::optional<double> every{};
   double wall_every = 0;  // seconds
-};
-
-struct ChosenPlugin {
-  std::string key;  // such as "formulation" or "analysis.1"
-  std::shared_ptr<const PluginLibrary> library;
 };
 
 struct RunDescription {

@@ -2,9 +2,9 @@
 
 #include "base/log.hpp"
 #include "description/core_options.hpp"
-#include "description/key_path.hpp"
-#include "description/provenance.hpp"
-#include "description/resolver.hpp"
+#include "options/key_path.hpp"
+#include "options/provenance.hpp"
+#include "options/resolver.hpp"
 #include "plugins/library.hpp"
 
 namespace folia::core {

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "description/core_options.hpp"
-#include "description/quantity.hpp"
-#include "description/words.hpp"
+#include "options/quantity.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {
@@ -97,7 +97,7 @@ Json role_schema(const Role& role, const PluginLibraries& libraries) {
   schema["required"].push_back("plugin");
   schema["properties"]["plugin"]["enum"] = Json::array();
   for (const auto& library : libraries) {
-    if (library->kind() != role.name) continue;
+    if (library->role().kind != role.kind) continue;
     schema["properties"]["plugin"]["enum"].push_back(library->name());
     Json branch;
     branch["if"]["required"].push_back("plugin");

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "description/key_path.hpp"
-#include "description/words.hpp"
+#include "options/key_path.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {

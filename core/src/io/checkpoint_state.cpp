@@ -56,7 +56,7 @@ void read_grid(const Hdf5File& file, CheckpointState& state) {
 // Names may hold slashes, so members are numbered and carry their names as attributes.
 std::string nth_member(const char* group, std::size_t n) { return fmt::format("{}/{}", group, n); }
 
-void write_named(Hdf5File& file, const char* group, const Board& lists) {
+void write_named(Hdf5File& file, const char* group, const PublishedValues& lists) {
   std::size_t n = 0;
   for (const auto& [name, numbers] : lists) {
     const std::string member = nth_member(group, n++);
@@ -65,12 +65,36 @@ void write_named(Hdf5File& file, const char* group, const Board& lists) {
   }
 }
 
-Board read_named(const Hdf5File& file, const char* group) {
-  Board lists;
+PublishedValues read_named(const Hdf5File& file, const char* group) {
+  PublishedValues lists;
   for (std::size_t n = 0, count = file.members_of(group); n < count; ++n)
     lists[file.text_attribute(nth_member(group, n), "name")] =
         file.read<double>(nth_member(group, n));
   return lists;
+}
+
+// The format keeps a surface among the published values, as its centre, n_theta, n_phi and radii.
+constexpr std::string_view surface_prefix = "folia/surface/";
+
+void write_published(Hdf5File& file, const Records& records) {
+  PublishedValues all = records.published;
+  for (const auto& [name, surface] : records.surfaces) {
+    const auto& [x, y, z] = surface.centre;
+    std::vector<double>& numbers = all[std::string(surface_prefix) + name];
+    numbers = {x, y, z, double(surface.n_theta), double(surface.n_phi)};
+    numbers.insert(numbers.end(), surface.radii.begin(), surface.radii.end());
+  }
+  write_named(file, "board", all);
+}
+
+void read_published(const Hdf5File& file, Records& records) {
+  for (const auto& [name, n] : read_named(file, "board")) {
+    if (name.starts_with(surface_prefix))
+      records.surfaces[name.substr(surface_prefix.size())] = {
+          {n[0], n[1], n[2]}, int(n[3]), int(n[4]), {n.begin() + 5, n.end()}};
+    else
+      records.published[name] = n;
+  }
 }
 
 void write_tables(Hdf5File& file, const Records& records) {
@@ -102,18 +126,18 @@ void write_checkpoint_state(const Path& path, const CheckpointState& state,
   file.annotate("/", "iteration", state.progress.iteration);
   file.annotate("/", "time", state.time);
   file.annotate("/", "cell_updates", state.progress.cell_updates);
-  file.annotate("/", "evolve_seconds", state.tally.evolve_seconds);
-  file.annotate("/", "resumes", state.tally.resumes);
+  file.annotate("/", "evolve_seconds", state.cost.evolve_seconds);
+  file.annotate("/", "resumes", state.cost.resumes);
   file.annotate("/", "ghost_width", std::int64_t{state.ghost_width});
   file.write_bytes("description", state.description);
   std::string components;
   for (const std::string& name : state.components) components += name + '\n';
   file.write_bytes("components", components);
   write_grid(file, state);
-  write_named(file, "board", records.board);
+  write_published(file, records);
   write_tables(file, records);
-  Board timers;
-  for (const auto& [name, seconds] : state.tally.timers) timers[name] = {seconds};
+  PublishedValues timers;
+  for (const auto& [name, seconds] : state.cost.timers) timers[name] = {seconds};
   write_named(file, "timers", timers);
   file.close();
 }
@@ -128,16 +152,16 @@ CheckpointState read_checkpoint_state(const Path& path, Records& records) {
   state.progress.iteration = integer("iteration");
   state.time = file.attribute<double>("/", "time");
   state.progress.cell_updates = integer("cell_updates");
-  state.tally.evolve_seconds = file.attribute<double>("/", "evolve_seconds");
-  state.tally.resumes = integer("resumes");
+  state.cost.evolve_seconds = file.attribute<double>("/", "evolve_seconds");
+  state.cost.resumes = integer("resumes");
   state.ghost_width = static_cast<int>(integer("ghost_width"));
   state.description = file.read_bytes("description");
   state.components = lines_of(file.read_bytes("components"));
   read_grid(file, state);
-  records.board = read_named(file, "board");
+  read_published(file, records);
   read_tables(file, records);
   for (const auto& [name, seconds] : read_named(file, "timers"))
-    state.tally.timers[name] = seconds.at(0);
+    state.cost.timers[name] = seconds.at(0);
   return state;
 }
 

@@ -6,13 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
 #include "io/files.hpp"
 
 namespace folia::core {
 
-// What a run has cost, over all its sittings.
-struct Tally {
+// What a run has cost, over all its restarts.
+struct RunCost {
   double evolve_seconds = 0;
   std::int64_t resumes = 0;
   std::map<std::string, double> timers{};
@@ -28,7 +28,7 @@ struct StoredBlock {
 struct CheckpointState {
   Progress progress{};
   double time = 0;
-  Tally tally{};
+  RunCost cost{};
   std::string description{};
   std::vector<std::string> components{};
   int ghost_width = 0;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "description/description.hpp"
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
 #include "io/files.hpp"
 
 namespace folia::core {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
 #include "grid/domain.hpp"
 
 namespace folia::core {

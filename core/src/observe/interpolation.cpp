@@ -37,7 +37,8 @@ struct Location {
   Signs signs;
 };
 
-std::optional<Location> locate(const Domain& domain, const Hierarchy& hierarchy, Position point) {
+std::optional<Location> locate(const Hierarchy& hierarchy, Position point) {
+  const Domain& domain = hierarchy.domain();
   const Signs signs = domain.fold(point);
   FOLIA_FOR(axis)
     if (!(std::abs(point[axis]) <= domain.whole(0).hi[axis] * domain.spacing(0)))
@@ -100,7 +101,7 @@ void contract_stencil(const View& u, const Vec<std::array<Weights, 3>>& weights,
   }
 }
 
-void interpolate_at(Workspace& workspace, const Level& level, std::size_t block,
+void interpolate_at(TileServer& server, const Level& level, std::size_t block,
                     const Location& location, const InterpolationRequest& request, double* result) {
   Box stencil;
   Vec<std::array<Weights, 3>> weights;
@@ -111,9 +112,9 @@ void interpolate_at(Workspace& workspace, const Level& level, std::size_t block,
     stencil = stencil.with(axis, below - 2, below + 4);
     weights[axis] = lagrange_weights(x - 0.5 - stencil.lo[axis], level.spacing);
   }
-  workspace.move_to(level.setting(block, 0), stencil);
+  server.move_to(tile_setting(level, block, 0), stencil);
   thread_local std::vector<View> views;
-  request.selection.evaluate(workspace, views);
+  request.selection.evaluate(server, views);
 
   const int terms = interpolation_terms(request.derivatives);
   for (std::size_t c = 0; c < views.size(); ++c, result += terms) {
@@ -128,31 +129,32 @@ void interpolate_at(Workspace& workspace, const Level& level, std::size_t block,
 
 }  // namespace
 
-int level_at(const Domain& domain, const Hierarchy& hierarchy, const Position& point) {
-  const auto location = locate(domain, hierarchy, point);
+int level_at(const Hierarchy& hierarchy, const Position& point) {
+  const auto location = locate(hierarchy, point);
   return location ? location->level : -1;
 }
 
-void interpolate(Context& context, const Hierarchy& hierarchy, const InterpolationRequest& request,
-                 double* result) {
+void interpolate(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
+                 const InterpolationRequest& request, double* result) {
   if (request.derivatives < 0 || request.derivatives > 2)
     throw std::runtime_error("interpolation gives 0, 1 or 2 derivatives");
   if (request.selection.has_derived())
     throw std::runtime_error("derived fields cannot be interpolated");
   const std::size_t numbers = request.selection.size() * interpolation_terms(request.derivatives);
 
-  parallel_for(request.points.size(), context.faults, [&](std::size_t n) {
+  ThreadErrors errors;
+  parallel_for(request.points.size(), errors, [&](std::size_t n) {
     double* own = result + n * numbers;
-    const auto location = locate(context.domain, hierarchy, request.points[n]);
+    const auto location = locate(hierarchy, request.points[n]);
     const bool known = location && location->level >= request.coarsest_level;
     std::fill_n(own, numbers, known ? 0 : std::numeric_limits<double>::quiet_NaN());
     if (!known) return;
     const Level& level = hierarchy.level(location->level);
     for (const std::size_t block : level.blocks)
       if (level.layout.interiors[block].box.contains(location->cell))
-        interpolate_at(context.workspaces.mine(), level, block, *location, request, own);
+        interpolate_at(servers.mine(), level, block, *location, request, own);
   });
-  context.faults.raise();
+  errors.raise();
   ranks::merge({result, request.points.size() * numbers});
 }
 

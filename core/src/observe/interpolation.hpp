@@ -3,13 +3,13 @@
 
 #include <span>
 
-#include "evolve/hierarchy.hpp"
+#include "mesh/hierarchy.hpp"
 #include "observe/selection.hpp"
 
 namespace folia::core {
 
 // The finest level at a point, or -1 outside the grid.
-int level_at(const Domain& domain, const Hierarchy& hierarchy, const Position& point);
+int level_at(const Hierarchy& hierarchy, const Position& point);
 
 struct InterpolationRequest {
   std::span<const Position> points;
@@ -19,7 +19,7 @@ struct InterpolationRequest {
 };
 
 // Collective. See FoliaMoment::interpolate.
-void interpolate(Context& context, const Hierarchy& hierarchy, const InterpolationRequest& request,
-                 double* result);
+void interpolate(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
+                 const InterpolationRequest& request, double* result);
 
 }  // namespace folia::core

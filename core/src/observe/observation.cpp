@@ -23,7 +23,7 @@ FoliaError serve_levels_at(const FoliaMoment* moment, std::size_t count, const d
                            int32_t* levels) {
   const Observation& observation = observation_of(moment);
   for (const Position& point : as_points(count, xyz))
-    *levels++ = level_at(observation.context.domain, observation.hierarchy, point);
+    *levels++ = level_at(observation.hierarchy, point);
   return nullptr;
 }
 
@@ -32,8 +32,8 @@ FoliaError serve_interpolate(const FoliaMoment* moment, std::size_t count, const
                              double* result) {
   return detail::guarded([&] {
     Observation& observation = observation_of(moment);
-    const Selection selection(observation.context.physics, {names, names + components});
-    interpolate(observation.context, observation.hierarchy,
+    const Selection selection(observation.physics, {names, names + components});
+    interpolate(observation.hierarchy, observation.servers,
                 {as_points(count, xyz), selection, derivatives, moment->level}, result);
   });
 }
@@ -43,8 +43,14 @@ FoliaError serve_reduce(const FoliaMoment* moment, std::size_t count,
   if (moment->level != 0) return "a reduction needs all levels at one time, which is at level 0";
   return detail::guarded([&] {
     Observation& observation = observation_of(moment);
-    std::ranges::copy(reduce(observation.context, observation.hierarchy, observation.records.board,
-                             moment->time, {reductions, count}),
+    std::vector<std::string> names;
+    for (const FoliaReduction& reduction : std::span(reductions, count))
+      names.emplace_back(reduction.component);
+    const Selection selection(observation.physics, names);
+    const Interiors interiors(observation.records.surfaces,
+                              observation.hierarchy.domain().symmetries());
+    std::ranges::copy(reduce(observation.hierarchy, observation.servers,
+                             {{reductions, count}, selection, interiors, moment->time}),
                       result);
   });
 }
@@ -53,11 +59,11 @@ FoliaError serve_publish(const FoliaMoment* moment, const char* name, std::size_
                          const double* values) {
   if (std::string_view(name).starts_with("folia/")) return "names in folia/ belong to the core";
   return detail::guarded([&] {
-    Board& board = observation_of(moment).records.board;
+    PublishedValues& published = observation_of(moment).records.published;
     if (count == 0)
-      board.erase(name);
+      published.erase(name);
     else
-      board[name] = std::vector(values, values + count);
+      published[name] = std::vector(values, values + count);
   });
 }
 
@@ -76,9 +82,9 @@ FoliaError serve_append_row(const FoliaMoment* moment, const FoliaTable* table, 
 }
 
 std::size_t serve_lookup(const FoliaMoment* moment, const char* name, const double** values) {
-  const Board& board = observation_of(moment).records.board;
-  const auto found = board.find(name);
-  if (found == board.end()) return 0;
+  const PublishedValues& published = observation_of(moment).records.published;
+  const auto found = published.find(name);
+  if (found == published.end()) return 0;
   *values = found->second.data();
   return found->second.size();
 }
@@ -86,7 +92,7 @@ std::size_t serve_lookup(const FoliaMoment* moment, const char* name, const doub
 FoliaError serve_publish_surface(const FoliaMoment* moment, const char* name,
                                  const FoliaSurface* surface) {
   return detail::guarded(
-      [&] { publish_surface(observation_of(moment).records.board, name, surface); });
+      [&] { publish_surface(observation_of(moment).records.surfaces, name, surface); });
 }
 
 }  // namespace
@@ -106,7 +112,7 @@ void Observation::run(double time, std::int64_t iteration, int level, bool serie
                            .lookup = serve_lookup,
                            .publish_surface = serve_publish_surface,
                            .core = this};
-  const std::vector<Instance>& plugins = context.physics.instances;
+  const std::vector<Instance>& plugins = physics.instances;
   seconds.resize(plugins.size());
   for (std::size_t n = 0; n < plugins.size(); ++n) {
     if (plugins[n].observer == nullptr) continue;

@@ -46,7 +46,7 @@ void Records::append_row(const TableName& name, const std::string& header,
 
 void Records::record(const std::string& series, double time, double value) {
   append_row({"series.h5", series}, "", std::array{time, value});
-  board[series] = {value};
+  published[series] = {value};
 }
 
 }  // namespace folia::core

@@ -7,10 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "observe/surfaces.hpp"
+
 namespace folia::core {
 
-// Published numbers: plugins' state, tracked points, surfaces and the conditions met so far.
-using Board = std::map<std::string, std::vector<double>, std::less<>>;
+// The plugins' state, tracked points, counters' totals and the conditions met so far, by name.
+using PublishedValues = std::map<std::string, std::vector<double>, std::less<>>;
 
 struct TableName {
   std::string file;     // a plain name within the output folder
@@ -26,7 +28,8 @@ struct Table {
 };
 
 struct Records {
-  Board board;
+  PublishedValues published;
+  Surfaces surfaces;
   std::map<TableName, Table> tables;
 
   // Refuses a name that is not plain and a row of another length than those before it.

@@ -3,8 +3,6 @@
 #include <limits>
 
 #include "observe/exact_sum.hpp"
-#include "observe/selection.hpp"
-#include "observe/surfaces.hpp"
 
 namespace folia::core {
 namespace {
@@ -92,12 +90,11 @@ struct ThreadPartials {
 
 }  // namespace
 
-std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const Board& board,
-                           double time, std::span<const FoliaReduction> reductions) {
-  std::vector<std::string> names;
-  for (const FoliaReduction& reduction : reductions) names.emplace_back(reduction.component);
-  const Selection selection(context.physics, names);
-  const Interiors interiors(board, context.domain.symmetries());
+std::vector<double> reduce(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
+                           const ReductionRequest& request) {
+  const std::span<const FoliaReduction> reductions = request.reductions;
+  const Selection& selection = request.selection;
+  ThreadErrors errors;
   PerThread<ThreadPartials> threads(reductions.size());
 
   for (int number = 0; number < hierarchy.size(); ++number) {
@@ -106,22 +103,22 @@ std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const B
     for (const std::size_t block : level.blocks)
       for (const Box& visible : subtract(level.layout.interiors[block].box, level.covered))
         for (const Box& box : split(visible, largest_reduced_box)) parts.push_back({block, box});
-    parallel_for(parts.size(), context.faults, [&](std::size_t n) {
-      Workspace& workspace = context.workspaces.mine();
-      workspace.move_to(level.setting(parts[n].block, time), parts[n].box);
-      selection.evaluate(workspace, threads.mine().views);
-      threads.mine().add_box(level, parts[n].box, reductions, interiors);
+    parallel_for(parts.size(), errors, [&](std::size_t n) {
+      TileServer& server = servers.mine();
+      server.move_to(tile_setting(level, parts[n].block, request.time), parts[n].box);
+      selection.evaluate(server, threads.mine().views);
+      threads.mine().add_box(level, parts[n].box, reductions, request.interiors);
     });
   }
-  context.faults.raise();
+  errors.raise();
 
   std::vector<double> results;
   for (std::size_t n = 0; n < reductions.size(); ++n) {
     Partial total;
     threads.for_each([&](const ThreadPartials& thread) { total.add(thread.partials[n]); });
     total.add_all_ranks();
-    results.push_back(
-        whole_space_result(total, reductions[n].operation, selection.component(n), context.domain));
+    results.push_back(whole_space_result(total, reductions[n].operation, selection.component(n),
+                                         hierarchy.domain()));
   }
   return results;
 }

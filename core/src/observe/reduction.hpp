@@ -4,13 +4,21 @@
 #include <span>
 #include <vector>
 
-#include "evolve/hierarchy.hpp"
-#include "observe/records.hpp"
+#include "mesh/hierarchy.hpp"
+#include "observe/selection.hpp"
+#include "observe/surfaces.hpp"
 
 namespace folia::core {
 
+struct ReductionRequest {
+  std::span<const FoliaReduction> reductions;
+  const Selection& selection;  // the component of each
+  const Interiors& interiors;
+  double time;
+};
+
 // Collective. See FoliaReduction.
-std::vector<double> reduce(Context& context, const Hierarchy& hierarchy, const Board& board,
-                           double time, std::span<const FoliaReduction> reductions);
+std::vector<double> reduce(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
+                           const ReductionRequest& request);
 
 }  // namespace folia::core

@@ -29,18 +29,18 @@ bool Selection::has_derived() const {
   return std::ranges::count(entries_, Origin::derived, &Entry::origin) > 0;
 }
 
-void Selection::evaluate(Workspace& workspace, std::vector<View>& views) const {
+void Selection::evaluate(TileServer& server, std::vector<View>& views) const {
   views.clear();
   for (const Entry& entry : entries_) {
     if (entry.origin == Origin::derived) {
       // A plugin derives all its components at once.
       const auto first = std::ranges::find(entries_, entry.plugin, &Entry::plugin);
       views.push_back(&*first == &entry
-                          ? workspace.derived(*entry.plugin).from(entry.index)
+                          ? server.derived(*entry.plugin).from(entry.index)
                           : views[first - entries_.begin()].from(entry.index - first->index));
     } else {
       views.push_back(
-          (entry.origin == Origin::adm ? workspace.adm(0) : workspace.stored()).from(entry.index));
+          (entry.origin == Origin::adm ? server.adm(0) : server.stored()).from(entry.index));
     }
   }
 }

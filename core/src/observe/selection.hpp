@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "evolve/workspace.hpp"
+#include "stage/tile_server.hpp"
 
 namespace folia::core {
 
@@ -17,8 +17,8 @@ class Selection {
   std::size_t size() const { return entries_.size(); }
   const Component& component(std::size_t n) const { return *entries_[n].component; }
   bool has_derived() const;
-  // A view of each component, on the box that the workspace is on.
-  void evaluate(Workspace& workspace, std::vector<View>& views) const;
+  // A view of each component, on the box that the server is on.
+  void evaluate(TileServer& server, std::vector<View>& views) const;
 
  private:
   enum class Origin { stored, adm, derived };

@@ -1,28 +1,38 @@
 // Published surfaces, whose interiors reductions can leave out.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "folia/abi.h"
 #include "grid/domain.hpp"
-#include "observe/records.hpp"
 
 namespace folia::core {
 
-// Keeps the surface on the board, or withdraws it if null.
-void publish_surface(Board& board, const std::string& name, const FoliaSurface* surface);
+// See FoliaSurface.
+struct Surface {
+  Position centre{};
+  int n_theta = 0, n_phi = 0;
+  std::vector<double> radii{};
 
-// The interiors of the board's surfaces and of their mirror images. Valid while the board stands.
+  bool operator==(const Surface&) const = default;
+};
+using Surfaces = std::map<std::string, Surface>;
+
+// Keeps a copy of the surface, or withdraws it if null.
+void publish_surface(Surfaces& surfaces, const std::string& name, const FoliaSurface* surface);
+
+// The interiors of surfaces and of their mirror images. Valid until the surfaces change.
 class Interiors {
  public:
-  Interiors(const Board& board, const std::vector<Signs>& symmetries);
+  Interiors(const Surfaces& surfaces, const std::vector<Signs>& symmetries);
 
   bool contain(const Position& point) const;
 
  private:
   struct Shape {
-    FoliaSurface surface;
+    const Surface* surface;
     Signs signs;
     double least_radius, greatest_radius;
   };

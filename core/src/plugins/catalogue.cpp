@@ -11,7 +11,7 @@
 #include "base/errors.hpp"
 #include "base/log.hpp"
 #include "base/processor.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {
@@ -58,12 +58,12 @@ Catalogue::Catalogue(std::vector<std::filesystem::path> first_folders)
 }
 
 std::shared_ptr<const PluginLibrary> Catalogue::load(const std::string& name,
-                                                     const std::string& kind) const {
-  const std::vector<std::filesystem::path>& files = files_.at(exact_name(name, kind));
+                                                     const Role* role) const {
+  const std::vector<std::filesystem::path>& files = files_.at(exact_name(name, role));
   auto library = std::make_shared<const PluginLibrary>(files.front());
-  if (!kind.empty() && library->kind() != kind)
+  if (role != nullptr && &library->role() != role)
     throw BadInput(fmt::format("{} is a plugin of kind {}, not {}. {}", library->file().string(),
-                               library->kind(), kind, offer(kind)));
+                               library->role().name, role->name, offer(role)));
   for (const std::filesystem::path& other : files)
     if (!have_same_bytes(files.front(), other))
       log::warning("two different plugins have the name {}: using {}, which is found before {}",
@@ -75,7 +75,7 @@ PluginLibraries Catalogue::load_all() const {
   PluginLibraries libraries;
   for (const auto& [name, files] : files_) {
     try {
-      libraries.push_back(load(name, ""));
+      libraries.push_back(load(name));
     } catch (const BadInput& error) {
       log::warning("{}", error.what());
     }
@@ -83,17 +83,17 @@ PluginLibraries Catalogue::load_all() const {
   return libraries;
 }
 
-std::string Catalogue::offer(const std::string& kind) const {
-  const std::vector<std::string> names = names_of_kind(kind);
-  return fmt::format("Plugins{}: {}.", kind.empty() ? "" : " of kind " + kind,
+std::string Catalogue::offer(const Role* role) const {
+  const std::vector<std::string> names = names_in_role(role);
+  return fmt::format("Plugins{}: {}.", role == nullptr ? "" : std::string(" of kind ") + role->name,
                      names.empty() ? "none found" : listed(names, "and"));
 }
 
-std::vector<std::string> Catalogue::names_of_kind(const std::string& kind) const {
+std::vector<std::string> Catalogue::names_in_role(const Role* role) const {
   std::vector<std::string> names;
   for (const auto& [name, files] : files_) {
     try {
-      if (kind.empty() || PluginLibrary(files.front()).kind() == kind) names.push_back(name);
+      if (role == nullptr || &PluginLibrary(files.front()).role() == role) names.push_back(name);
     } catch (const BadInput&) {
       continue;  // a broken library is not on offer
     }
@@ -101,7 +101,7 @@ std::vector<std::string> Catalogue::names_of_kind(const std::string& kind) const
   return names;
 }
 
-std::string Catalogue::exact_name(const std::string& name, const std::string& kind) const {
+std::string Catalogue::exact_name(const std::string& name, const Role* role) const {
   if (files_.contains(name)) return name;
   if (files_.contains(trimmed(name))) return trimmed(name);
   std::vector<std::string> matches, places;
@@ -118,7 +118,7 @@ std::string Catalogue::exact_name(const std::string& name, const std::string& ki
   throw BadInput(fmt::format(
       "there is no plugin \"{}\"{} {} The plugin NAME is the file NAME.so, looked for in {}; "
       "plugin_path and FOLIA_PLUGIN_PATH add folders.",
-      printable(name), did_you_mean(name, names_of_kind(kind)), offer(kind),
+      printable(name), did_you_mean(name, names_in_role(role)), offer(role),
       listed(places, "and")));
 }
 

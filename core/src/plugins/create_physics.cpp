@@ -6,24 +6,23 @@
 
 #include "base/communicator.hpp"
 #include "base/log.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 #include "plugins/hosted_plugin.hpp"
 
 namespace folia::core {
 namespace {
 
-// A damping prescription or an EOS does nothing unless another plugin asks for it.
 void drop_unused_services(HostedPlugin::List& plugins) {
   std::string formulation;
   for (const auto& plugin : plugins)
-    if (plugin->library().kind() == "formulation") formulation = plugin->library().name();
+    if (plugin->library().role().kind == Kind::formulation) formulation = plugin->library().name();
   std::erase_if(plugins, [&](const auto& plugin) {
-    const std::string kind = plugin->library().kind(), name = plugin->library().name();
-    if (plugin->is_used()) return false;
-    if (kind == "damping")
-      log::info("{} has no damping, so the damping plugin {} is ignored", formulation, name);
-    if (kind == "eos") log::info("no plugin uses an EOS, so the eos plugin {} is ignored", name);
-    return kind == "damping" || kind == "eos";
+    const Role& role = plugin->library().role();
+    if (!role.only_serves || plugin->is_used()) return false;
+    log::info("{}, so the {} plugin {} is ignored",
+              role.kind == Kind::damping ? formulation + " has no damping" : "no plugin uses it",
+              role.name, plugin->library().name());
+    return true;
   });
 }
 
@@ -77,12 +76,13 @@ void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics)
 
 }  // namespace
 
-Physics create_physics(const RunDescription& description) {
+Physics create_physics(const std::vector<ChosenPlugin>& chosen_plugins,
+                       const std::shared_ptr<const OptionValues>& values, const GridSpec& grid) {
   Physics physics;
   ranks::together([&] {
     HostedPlugin::List plugins;
-    for (const ChosenPlugin& chosen : description.plugins)
-      plugins.push_back(std::make_shared<HostedPlugin>(chosen, description, plugins));
+    for (const ChosenPlugin& chosen : chosen_plugins)
+      plugins.push_back(std::make_shared<HostedPlugin>(chosen, values, grid, plugins));
     drop_unused_services(plugins);
     check_needs(plugins);
     check_series_have_one_writer(plugins);

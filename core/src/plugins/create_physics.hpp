@@ -1,13 +1,15 @@
 #pragma once
 
-#include "description/description.hpp"
+#include "grid/grid_spec.hpp"
+#include "options/values.hpp"
+#include "plugins/library.hpp"
 #include "plugins/physics.hpp"
 
 namespace folia::core {
 
-// Creates the description's plugins and checks that they fit together. Call validate(grid) first,
-// since plugins trust the grid that they are shown. Collective. Throws BadSetting, for
-// RunDescription::explain. The result does not refer to the description.
-Physics create_physics(const RunDescription& description);
+// Creates the plugins in this order and checks that they fit together. Call validate(grid) first,
+// since plugins trust the grid that they are shown. Collective. Throws BadSetting.
+Physics create_physics(const std::vector<ChosenPlugin>& chosen_plugins,
+                       const std::shared_ptr<const OptionValues>& values, const GridSpec& grid);
 
 }  // namespace folia::core

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <string_view>
 
 #include "base/errors.hpp"
-#include "description/core_options.hpp"
-#include "description/option_text.hpp"
-#include "description/quantity.hpp"
-#include "description/resolver.hpp"
-#include "description/words.hpp"
+#include "options/option_text.hpp"
+#include "options/quantity.hpp"
+#include "options/resolver.hpp"
+#include "options/words.hpp"
+#include "plugins/roles.hpp"
 #include "plugins/struct_sizes.hpp"
 
 namespace folia::core {
@@ -32,9 +31,10 @@ std::optional<Interface> offered_interface(const FoliaPlugin& plugin, const char
 }
 
 template <class Interface, class... Function>
-std::optional<Interface> interface_of_kind(const FoliaPlugin& plugin, bool wanted, const char* id,
-                                           Function Interface::*... calls) {
+std::optional<Interface> interface_of_role(const FoliaPlugin& plugin, const Role& role,
+                                           const char* id, Function Interface::*... calls) {
   const std::optional<Interface> table = offered_interface(plugin, id, calls...);
+  const bool wanted = role.interface == id;
   if (table.has_value() != wanted)
     throw BadInput(fmt::format("a plugin of kind {} {} offer the interface {}", plugin.kind,
                                wanted ? "must" : "may not", id));
@@ -116,32 +116,27 @@ FoliaPlugin import_plugin(const FoliaPlugin* declared, const std::string& file_s
         fmt::format("it holds the plugin \"{0}\", whose file must be called {0}.so; "
                     "two plugins cannot share a name",
                     plugin->name));
-  std::vector<std::string> kinds;
-  kinds.reserve(roles.size());
-  for (const Role& role : roles) kinds.emplace_back(role.name);
-  if (std::ranges::count(kinds, plugin->kind) == 0)
-    throw BadInput(fmt::format("its kind \"{}\" is not {}", plugin->kind, listed(kinds, "or")));
+  if (find_role(plugin->kind) == nullptr)
+    throw BadInput(
+        fmt::format("its kind \"{}\" is not {}", plugin->kind, listed(role_names(), "or")));
   return *plugin;
 }
 
 Interfaces import_interfaces(const FoliaPlugin& plugin) {
-  const std::string_view kind = plugin.kind;
+  const Role& role = *find_role(plugin.kind);
   const Interfaces found{
-      interface_of_kind(plugin, kind == "formulation", FOLIA_FORMULATION_1,
-                        &FoliaFormulation::initialise, &FoliaFormulation::rates,
-                        &FoliaFormulation::complete, &FoliaFormulation::to_adm),
-      interface_of_kind(plugin, kind == "hydro" || kind == "matter", FOLIA_MATTER_1,
-                        &FoliaMatter::initialise, &FoliaMatter::rates, &FoliaMatter::stress_energy,
-                        &FoliaMatter::complete),
-      interface_of_kind(plugin, kind == "damping", FOLIA_DAMPING_1, &FoliaDamping::damping),
-      interface_of_kind(plugin, kind == "eos", FOLIA_EOS_1, &FoliaEos::density_range,
-                        &FoliaEos::evaluate),
-      interface_of_kind(plugin, kind == "initial_data", FOLIA_INITIAL_DATA_1,
-                        &FoliaInitialData::initial_data),
+      interface_of_role(plugin, role, FOLIA_FORMULATION_1, &FoliaFormulation::initialise,
+                        &FoliaFormulation::rates, &FoliaFormulation::complete,
+                        &FoliaFormulation::to_adm),
+      interface_of_role(plugin, role, FOLIA_MATTER_1, &FoliaMatter::initialise, &FoliaMatter::rates,
+                        &FoliaMatter::stress_energy, &FoliaMatter::complete),
+      interface_of_role(plugin, role, FOLIA_DAMPING_1, &FoliaDamping::damping),
+      interface_of_role(plugin, role, FOLIA_EOS_1, &FoliaEos::density_range, &FoliaEos::evaluate),
+      interface_of_role(plugin, role, FOLIA_INITIAL_DATA_1, &FoliaInitialData::initial_data),
       offered_interface(plugin, FOLIA_DERIVER_1, &FoliaDeriver::derive),
       offered_interface(plugin, FOLIA_OBSERVER_1, &FoliaObserver::observe)};
-  if (kind == "analysis" && !found.deriver && !found.observer)
-    throw BadInput(fmt::format("a plugin of kind analysis must offer the interface {} or {}",
+  if (role.interface.empty() && !found.deriver && !found.observer)
+    throw BadInput(fmt::format("a plugin of kind {} must offer the interface {} or {}", role.name,
                                FOLIA_OBSERVER_1, FOLIA_DERIVER_1));
   return found;
 }

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 #include "plugins/struct_sizes.hpp"
 
 namespace folia::core {
@@ -23,7 +23,7 @@ bool is_adm_name(const std::string& name) {
          std::ranges::count(adm_components(), name, &Component::name) > 0;
 }
 
-DeclaredField checked_field(const FoliaField* given, const std::string& plugin_kind) {
+DeclaredField checked_field(const FoliaField* given, const Role& role) {
   constexpr int widest_reach = 8;
   const FoliaField field = zero_extended(given).value_or(FoliaField{});
   if (field.name == nullptr) throw BadInput("a field has too small a size or no name");
@@ -41,15 +41,14 @@ DeclaredField checked_field(const FoliaField* given, const std::string& plugin_k
           "its asymptote and speed must be finite, and its speed and falloff not negative");
 
   DeclaredField declared{field.name, field.kind, field.reach, components_of(field)};
-  const bool formulation = plugin_kind == "formulation";
-  const bool matter = plugin_kind == "hydro" || plugin_kind == "matter";
-  require(!declared.stored() || formulation || matter,
-          "only formulation, hydro and matter plugins store fields");
-  require(field.kind != FOLIA_CONSERVED || matter,
-          "only hydro and matter plugins have conserved fields");
-  require(field.kind != FOLIA_INITIAL || plugin_kind == "initial_data",
-          "only initial_data plugins have initial fields");
-  require((formulation && declared.stored()) || std::ranges::none_of(declared.names(), is_adm_name),
+  const auto reserve_for = [&](bool (Role::*may)() const, const char* what) {
+    require((role.*may)(), fmt::format("only {} plugins {} fields", roles_where(may), what));
+  };
+  if (declared.stored()) reserve_for(&Role::evolves_fields, "store");
+  if (field.kind == FOLIA_CONSERVED) reserve_for(&Role::has_conserved_fields, "have conserved");
+  if (field.kind == FOLIA_INITIAL) reserve_for(&Role::has_initial_fields, "have initial");
+  require((role.kind == Kind::formulation && declared.stored()) ||
+              std::ranges::none_of(declared.names(), is_adm_name),
           "this name is an ADM variable's, which only a formulation may store");
   return declared;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "plugins/physics.hpp"
+#include "plugins/roles.hpp"
 
 namespace folia::core {
 
@@ -18,8 +19,8 @@ struct DeclaredField {
   std::vector<std::string> names() const;
 };
 
-// Throws BadInput, with the cause alone, if a plugin of this kind may not declare the field.
-DeclaredField checked_field(const FoliaField* given, const std::string& plugin_kind);
+// Throws BadInput, with the cause alone, if a plugin in this role may not declare the field.
+DeclaredField checked_field(const FoliaField* given, const Role& role);
 
 // Whether this is the name of an ADM variable, or of a component of one.
 bool is_adm_name(const std::string& name);

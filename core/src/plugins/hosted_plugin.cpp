@@ -66,13 +66,12 @@ struct HostedPlugin::Services {
   }
 };
 
-HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, const RunDescription& description,
-                           List earlier)
+HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const OptionValues> values,
+                           const GridSpec& grid, List earlier)
     : chosen_(chosen),
-      values_(description.values),
+      values_(std::move(values)),
       earlier_(std::move(earlier)),
       self_(nullptr, chosen.library->plugin().destroy) {
-  const GridSpec& grid = description.grid;
   for (const auto& signs : grid.symmetry_group())
     for (const int sign : signs) symmetry_signs_.push_back(sign);
   host_ = {.size = sizeof(FoliaHost),
@@ -110,7 +109,7 @@ void HostedPlugin::create() {
 }
 
 void HostedPlugin::declare(const FoliaField* field) {
-  DeclaredField declared = checked_field(field, library().kind());
+  DeclaredField declared = checked_field(field, library().role());
   const bool initial = declared.kind == FOLIA_INITIAL;
   const std::vector<std::string> names = declared.names();
   // An initial field may share its name with the stored one that starts from it.
@@ -128,9 +127,8 @@ void HostedPlugin::declare(const FoliaField* field) {
 }
 
 int HostedPlugin::declare_counter(const std::string& series) {
-  const Interfaces& offered = library().interfaces();
-  if (!offered.formulation && !offered.matter)
-    throw BadInput("only formulation, hydro and matter plugins have counters");
+  if (!library().role().evolves_fields())
+    throw BadInput("only " + roles_where(&Role::evolves_fields) + " plugins have counters");
   if (!series.starts_with('/'))
     throw BadInput(
         fmt::format("the counter \"{}\" is a series, so its name starts with a slash", series));
@@ -143,8 +141,7 @@ int HostedPlugin::declare_counter(const std::string& series) {
 
 bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {
   if (provided_.contains(name)) return true;
-  const std::string kind = user.library().kind();
-  return (kind == "formulation" || kind == "hydro" || kind == "matter") &&
+  return user.library().role().evolves_fields() &&
          std::ranges::any_of(fields_, [&](const DeclaredField& field) {
            return std::ranges::count(field.names(), name) > 0;
          });

@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "description/description.hpp"
+#include "base/errors.hpp"
+#include "grid/grid_spec.hpp"
+#include "options/values.hpp"
 #include "plugins/fields.hpp"
 #include "plugins/library.hpp"
 
@@ -19,7 +21,8 @@ class HostedPlugin {
 
   // Creates the instance. It keeps the `earlier` ones alive, as it may call them. Throws
   // BadSetting.
-  HostedPlugin(const ChosenPlugin& chosen, const RunDescription& description, List earlier);
+  HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const OptionValues> values,
+               const GridSpec& grid, List earlier);
   HostedPlugin(const HostedPlugin&) = delete;
   HostedPlugin& operator=(const HostedPlugin&) = delete;
 

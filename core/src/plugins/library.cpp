@@ -11,7 +11,7 @@
 
 #include "base/errors.hpp"
 #include "base/processor.hpp"
-#include "description/words.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "plugins/declarations.hpp"
+#include "plugins/roles.hpp"
 
 namespace folia::core {
 
@@ -17,7 +18,7 @@ class PluginLibrary {
   const std::filesystem::path& file() const { return file_; }
   const FoliaPlugin& plugin() const { return plugin_; }
   std::string name() const { return plugin_.name; }
-  std::string kind() const { return plugin_.kind; }
+  const Role& role() const { return *find_role(plugin_.kind); }
   std::string help() const { return plugin_.help != nullptr ? plugin_.help : ""; }
   const Options& options() const { return options_; }
   const Interfaces& interfaces() const { return interfaces_; }
@@ -28,6 +29,12 @@ class PluginLibrary {
   FoliaPlugin plugin_{};
   Interfaces interfaces_;
   Options options_;
+};
+
+// A plugin that a run uses.
+struct ChosenPlugin {
+  std::string key;  // such as "formulation" or "analysis.1"
+  std::shared_ptr<const PluginLibrary> library;
 };
 
 }  // namespace folia::core

@@ -14,7 +14,7 @@ namespace folia::core {
 PreparedRun prepare_run(const RunDescription& description, int rank_count) {
   try {
     validate(description.grid);
-    Physics physics = create_physics(description);
+    Physics physics = create_physics(description.plugins, description.values, description.grid);
     Survey surveyed = survey(description.grid, physics, rank_count);
     Schedule schedule(description, physics);
     return {std::move(physics), std::move(surveyed), std::move(schedule)};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "description/description.hpp"
-#include "evolve/survey.hpp"
+#include "driver/survey.hpp"
 #include "run/schedule.hpp"
 
 namespace folia::core {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/stopwatch.hpp"
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
 
 namespace folia::core {
 

@@ -5,6 +5,7 @@
 
 #include "base/log.hpp"
 #include "description/new_options.hpp"
+#include "options/key_path.hpp"
 
 namespace folia::core {
 namespace {
@@ -59,10 +60,8 @@ Json stored_settings(const Checkpoint& checkpoint, const RunDescription& descrip
 }
 
 bool shapes_the_state(const std::string& key) {
-  const auto sections = {"grid.",  "time.courant.", "initial_data.", "formulation.",
-                         "hydro.", "matter.",       "eos."};
-  return std::ranges::any_of(sections,
-                             [&](const char* section) { return (key + '.').starts_with(section); });
+  if (const Role* role = find_role(split_key(key).front())) return !role->may_change_on_resuming;
+  return key_covers("grid", key) || key == "time.courant";
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// One sitting of a run, from its description to its last file.
+// The life of `folia run`, from its description to its last file.
 #pragma once
 
 #include "description/description.hpp"

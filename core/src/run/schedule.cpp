@@ -6,8 +6,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "description/words.hpp"
-#include "evolve/simulation.hpp"
+#include "driver/simulation.hpp"
+#include "options/words.hpp"
 
 namespace folia::core {
 namespace {

@@ -23,9 +23,9 @@ std::string summary_text(const Summary& summary, const RunDescription& descripti
   json["end_time"] = description.time.end;
   json["iteration"] = summary.iteration;
   json["cell_updates"] = summary.cell_updates;
-  json["evolve_seconds"] = summary.tally.evolve_seconds;
-  for (const auto& [name, seconds] : summary.tally.timers) json["timers"][name] = seconds;
-  json["resumes"] = summary.tally.resumes;
+  json["evolve_seconds"] = summary.cost.evolve_seconds;
+  for (const auto& [name, seconds] : summary.cost.timers) json["timers"][name] = seconds;
+  json["resumes"] = summary.cost.resumes;
   json["ranks"] = ranks::count();
   json["threads"] = thread_count();
   json["instruction_set"] = instruction_set();

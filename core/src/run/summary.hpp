@@ -16,7 +16,7 @@ struct Summary {
   std::string reason{};
   double time = 0;
   std::int64_t iteration = 0, cell_updates = 0;
-  Tally tally{};
+  RunCost cost{};
   std::int64_t peak_memory_bytes = 0;
 };
 

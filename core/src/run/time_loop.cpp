@@ -27,8 +27,8 @@ void TimeLoop::restore(const Checkpoint& checkpoint) {
   log::info("resuming at t = {:.10g} from {}", checkpoint.state.time, checkpoint.folder.string());
   checkpoint.restore(simulation_);
   checkpointed_step_ = checkpoint.state.progress.iteration;
-  tally_ = checkpoint.state.tally;
-  ++tally_.resumes;
+  cost_ = checkpoint.state.cost;
+  ++cost_.resumes;
 }
 
 RunStatus TimeLoop::run() {
@@ -38,7 +38,7 @@ RunStatus TimeLoop::run() {
       replace_text(folder_->claim(description_file_name), description_.resolved_text);
     });
     if (!checkpointed_step_) simulation_.start();
-    tally_.timers["start_up"] += since_process_start.seconds();
+    cost_.timers["start_up"] += since_process_start.seconds();
 
     evolving_.emplace();
     const std::optional<std::string> stop_reason = evolve();
@@ -48,7 +48,7 @@ RunStatus TimeLoop::run() {
                 simulation_.time(), *stop_reason);
       return RunStatus::stopped;
     }
-    const double seconds = tally().evolve_seconds;
+    const double seconds = cost().evolve_seconds;
     log::info("finished at t = {:.10g} in {}, at {:.3g} M cell updates/s", simulation_.time(),
               duration_text(seconds), 1e-6 * simulation_.progress().cell_updates / seconds);
     return RunStatus::finished;
@@ -67,18 +67,18 @@ std::optional<std::string> TimeLoop::evolve() {
                              description_.grid.time_step());
   for (;;) {
     const std::int64_t step = simulation_.progress().iteration;
-    const WallClock::Verdict verdict = clock_.consult();
+    const WallClock::Decision decision = clock_.consult();
     const bool finished = step == schedule.last_step();
-    const bool stopping = !finished && verdict.stop_reason;
-    const bool due = finished || verdict.checkpoint_due || schedule.checkpoint_due(step);
+    const bool stopping = !finished && decision.stop_reason;
+    const bool due = finished || decision.checkpoint_due || schedule.checkpoint_due(step);
     if (stopping || (due && step > 0 && description_.checkpoint.enabled))
       checkpoint(finished || stopping);
 
     simulation_.observe(schedule.series_due(step));
     write_fields();
     if (finished) return std::nullopt;
-    if (stopping) return verdict.stop_reason;
-    if (verdict.refresh_due) {
+    if (stopping) return decision.stop_reason;
+    if (decision.refresh_due) {
       const Stopwatch stopwatch;
       refresh(RunStatus::running);
       clock_.note_refresh(stopwatch.seconds());
@@ -93,7 +93,7 @@ void TimeLoop::checkpoint(bool last) {
   const std::int64_t step = simulation_.progress().iteration;
   if (checkpointed_step_ == step) return;
   const Stopwatch stopwatch;
-  CheckpointState state{.tally = tally(),
+  CheckpointState state{.cost = cost(),
                         .description = description_.resolved_text,
                         .ghost_width = prepared_.physics.ghost_width};
   for (const Component& component : prepared_.physics.stored)
@@ -103,14 +103,14 @@ void TimeLoop::checkpoint(bool last) {
 
   const double seconds = stopwatch.seconds();
   clock_.note_checkpoint(seconds);
-  tally_.timers[last ? "last_checkpoint" : "checkpoints"] += seconds;
-  if (last) tally_.evolve_seconds -= seconds;
+  cost_.timers[last ? "last_checkpoint" : "checkpoints"] += seconds;
+  if (last) cost_.evolve_seconds -= seconds;
 }
 
 void TimeLoop::write_fields() {
   for (const auto& [shape, components] :
        prepared_.schedule.fields_due(simulation_.progress().iteration)) {
-    const ScopedTimer timer(tally_.timers["field_output"]);
+    const ScopedTimer timer(cost_.timers["field_output"]);
     write_field_file(output_, simulation_, description_.grid, shape, components);
   }
 }
@@ -125,7 +125,7 @@ void TimeLoop::refresh(RunStatus status, const std::string& reason) {
 }
 
 void TimeLoop::write_tables() {
-  const ScopedTimer timer(tally_.timers["table_output"]);
+  const ScopedTimer timer(cost_.timers["table_output"]);
   table_files_.refresh(records_, *folder_);
   refresh_field_indices(output_);
 }
@@ -136,7 +136,7 @@ void TimeLoop::write_summary(RunStatus status, const std::string& reason) {
                         .time = simulation_.time(),
                         .iteration = simulation_.progress().iteration,
                         .cell_updates = simulation_.progress().cell_updates,
-                        .tally = tally(),
+                        .cost = cost(),
                         .peak_memory_bytes = std::max(peak_memory_bytes_, peak_resident_bytes())};
   replace_text(folder_->claim(summary_file_name),
                summary_text(summary, description_, prepared_.physics));
@@ -154,8 +154,8 @@ void TimeLoop::record_failure(const std::string& reason) {
   attempt([&] { write_tables(); });
 }
 
-Tally TimeLoop::tally() const {
-  Tally total = tally_;
+RunCost TimeLoop::cost() const {
+  RunCost total = cost_;
   if (evolving_) total.evolve_seconds += evolving_->seconds();
   for (const auto& [name, seconds] : simulation_.timers()) total.timers[name] += seconds;
   return total;

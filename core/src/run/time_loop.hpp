@@ -34,7 +34,7 @@ class TimeLoop {
   void write_summary(RunStatus status, const std::string& reason = "");
   void record_failure(const std::string& reason);
 
-  Tally tally() const;
+  RunCost cost() const;
 
   const RunDescription& description_;
   const PreparedRun& prepared_;
@@ -45,7 +45,7 @@ class TimeLoop {
   WallClock clock_;
   TableFiles table_files_;
   std::optional<std::int64_t> checkpointed_step_;
-  Tally tally_;  // without the simulation's timers and the time in `evolving_`
+  RunCost cost_;  // without the simulation's timers and the time in `evolving_`
   std::optional<Stopwatch> evolving_;
   std::int64_t peak_memory_bytes_ = 0;  // as of the last refresh
 };

@@ -17,7 +17,7 @@ WallClock::WallClock(const RunDescription& description, double bytes)
 
 bool WallClock::near_limit() {
   const double turn = since_turn_.lap();
-  // Every sitting takes a step, so that a chain of jobs always reaches the end.
+  // Every job takes a step, so that a chain of jobs always reaches the end.
   if (std::exchange(first_turn_, false) || !limit_) return false;
   longest_turn_ = std::max(longest_turn_, turn);
   const double checkpoint = longest_checkpoint_ > 0 ? longest_checkpoint_ : guessed_checkpoint_;
@@ -25,16 +25,16 @@ bool WallClock::near_limit() {
   return since_process_start.seconds() + 2 * (longest_turn_ + checkpoint) + margin >= *limit_;
 }
 
-WallClock::Verdict WallClock::consult() {
+WallClock::Decision WallClock::consult() {
   std::array<double, 4> flags{double(caught_stop_signal()), double(near_limit()),
                               double(since_checkpoint_.seconds() >= checkpoint_every_),
                               double(since_refresh_.seconds() >= refresh_after_)};
   ranks::maximum(flags);
   const auto [signal, limit, checkpoint, refresh] = flags;
-  Verdict verdict{std::nullopt, checkpoint != 0, refresh != 0};
-  if (limit != 0) verdict.stop_reason = "time.wall_limit is near";
-  if (signal != 0) verdict.stop_reason = "received " + stop_signal_name(static_cast<int>(signal));
-  return verdict;
+  Decision decision{std::nullopt, checkpoint != 0, refresh != 0};
+  if (limit != 0) decision.stop_reason = "time.wall_limit is near";
+  if (signal != 0) decision.stop_reason = "received " + stop_signal_name(static_cast<int>(signal));
+  return decision;
 }
 
 void WallClock::note_checkpoint(double seconds) {

@@ -11,7 +11,7 @@ namespace folia::core {
 
 class WallClock {
  public:
-  struct Verdict {
+  struct Decision {
     std::optional<std::string> stop_reason;
     bool checkpoint_due, refresh_due;
   };
@@ -20,7 +20,7 @@ class WallClock {
   WallClock(const RunDescription& description, double bytes);
 
   // Collective; once in each turn of the time loop.
-  Verdict consult();
+  Decision consult();
 
   void note_checkpoint(double seconds);
   void note_refresh(double seconds);

@@ -1,5 +1,5 @@
 find_package(rapidcheck REQUIRED)
-folia_add_test(description fuzz_test.cpp quantity_test.cpp)
+folia_add_test(description fuzz_test.cpp ../options/quantity_test.cpp)
 target_link_libraries(test_description PRIVATE folia_core rapidcheck)
 target_compile_options(test_description PRIVATE -O0)
 add_dependencies(test_description ccz4 constraints tov z4c)

@@ -6,8 +6,8 @@
 #include <random>
 
 #include "description/description.hpp"
-#include "description/quantity.hpp"
-#include "description/text_file.hpp"
+#include "options/quantity.hpp"
+#include "options/text_file.hpp"
 
 namespace folia::core {
 namespace {

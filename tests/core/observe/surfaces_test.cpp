@@ -17,15 +17,15 @@ TEST(Surfaces, HoldALopsidedInteriorAndItsImageUntilWithdrawn) {
       radii.push_back(1 + 0.3 * std::sin(theta) * std::sin(phi) + 0.2 * std::cos(theta));
     }
   const FoliaSurface surface{{0, 0, 5}, rings, spokes, radii.data()};
-  Board board;
-  publish_surface(board, "egg", &surface);
-  const Interiors interiors(board, {{1, 1, 1}, {1, 1, -1}});
+  Surfaces surfaces;
+  publish_surface(surfaces, "egg", &surface);
+  const Interiors interiors(surfaces, {{1, 1, 1}, {1, 1, -1}});
   for (const Position& inside : {Position{0, 1.29, 5}, {0, -0.69, 5}, {0, 0, 6.19}, {0, 0, -4.21}})
     EXPECT_TRUE(interiors.contain(inside));
   for (const Position& outside : {Position{0, 1.31, 5}, {0, -0.71, 5}, {0, 0, 6.21}, {0, 0, -4.19}})
     EXPECT_FALSE(interiors.contain(outside));
-  publish_surface(board, "egg", nullptr);
-  EXPECT_TRUE(board.empty());
+  publish_surface(surfaces, "egg", nullptr);
+  EXPECT_TRUE(surfaces.empty());
 }
 
 }  // namespace folia::core

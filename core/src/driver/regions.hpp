@@ -1,0 +1,14 @@
+// Which refinement regions are on, and where.
+#pragma once
+
+#include <vector>
+
+#include "grid/nesting.hpp"
+#include "observe/records.hpp"
+
+namespace folia::core {
+
+// Publishes the time at which each condition is first met, and where each moving region is.
+std::vector<Region> active_regions(const GridSpec& spec, double time, PublishedValues& published);
+
+}  // namespace folia::core

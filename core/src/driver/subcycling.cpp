@@ -1,0 +1,91 @@
+#include "driver/subcycling.hpp"
+
+#include "base/stopwatch.hpp"
+
+namespace folia::core {
+
+Subcycling::Subcycling(Hierarchy& hierarchy, StageRunner& stages, ThreadErrors& errors,
+                       Midway midway)
+    : hierarchy_(hierarchy), stages_(stages), errors_(errors), midway_(std::move(midway)) {}
+
+void Subcycling::synchronise() {
+  for (int number = 1; number < hierarchy_.size(); ++number)
+    hierarchy_.level(number).exchange_ghosts(Copy::state);
+  refresh(0, 0);
+}
+
+void Subcycling::step(std::int64_t iteration) {
+  advance(0, iteration);
+  refresh(0, 0);
+  errors_.raise();
+}
+
+// Needs the ghosts of this level and all finer ones, and leaves them stale.
+void Subcycling::advance(int number, std::int64_t step) {
+  take_stages(number, step);
+  errors_.raise();
+  const int fine = number + 1;
+  if (fine == hierarchy_.size()) return;
+
+  advance(fine, 2 * step);
+  refresh(fine, 0.5);
+  midway_(fine, double(2 * step + 1) * hierarchy_.level(fine).time_step);
+  advance(fine, 2 * step + 1);
+  fill_ghosts(fine, Copy::state, rk4::blend(1, 0));
+  const ScopedTimer timer(seconds_.restriction);
+  hierarchy_.correct_from_finer(number);
+}
+
+void Subcycling::take_stages(int number, std::int64_t step) {
+  Level& level = hierarchy_.level(number);
+  Stage stage{level, 0, double(step) * level.time_step, {}};
+  if (number > 0) stage.registers[0] = hierarchy_.coupling(number).refluxing.fine_registers();
+  if (number + 1 < hierarchy_.size())
+    stage.registers[1] = hierarchy_.coupling(number + 1).refluxing.coarse_registers();
+
+  const double theta = step % 2 == 0 ? 0 : 0.5;
+  for (; stage.number < rk4::stages; ++stage.number) {
+    if (stage.number > 0)
+      fill_ghosts(number, stage_inputs[stage.number], rk4::blend(theta, stage.number));
+    {
+      const ScopedTimer timer(seconds_.stages);
+      stages_.run(stage);
+    }
+    take_snapshot(number, stage.number + 1, Copy::sum);
+  }
+  level.swap(Copy::state, Copy::sum);
+}
+
+// Readies this level for a step from the fraction `theta` of the coarser one's, and those above it.
+// They have not changed since they were restricted, but their parents have.
+void Subcycling::refresh(int number, double theta) {
+  fill_ghosts(number, Copy::state, rk4::blend(theta, 0));
+  for (int fine = number + 1; fine < hierarchy_.size(); ++fine) {
+    take_snapshot(fine - 1, 0, Copy::state);
+    const ScopedTimer timer(seconds_.prolongation);
+    hierarchy_.coupling(fine).prolongation.fill(hierarchy_.level(fine).cells(), errors_);
+  }
+}
+
+void Subcycling::fill_ghosts(int number, Copy copy, const rk4::Blend& blend) {
+  Level& level = hierarchy_.level(number);
+  double prolonging = 0;
+  const auto prolong = [&] {
+    const ScopedTimer timer(prolonging);
+    if (number > 0)
+      hierarchy_.coupling(number).prolongation.fill(level.cells(copy), errors_, blend);
+  };
+  const ScopedTimer timer(seconds_.ghosts);
+  level.exchange_ghosts(copy, std::cref(prolong));
+  seconds_.ghosts -= prolonging;
+  seconds_.prolongation += prolonging;
+}
+
+void Subcycling::take_snapshot(int number, int snapshot, Copy copy) {
+  if (number + 1 == hierarchy_.size()) return;
+  const ScopedTimer timer(seconds_.prolongation);
+  hierarchy_.coupling(number + 1)
+      .prolongation.take_snapshot(snapshot, hierarchy_.level(number).cells(copy));
+}
+
+}  // namespace folia::core

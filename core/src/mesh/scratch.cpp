@@ -1,0 +1,16 @@
+#include "mesh/scratch.hpp"
+
+namespace folia::core {
+
+double* scratch_memory(std::size_t doubles) {
+  thread_local Buffer memory;
+  return memory.at_least(doubles);
+}
+
+View row_buffer(int cells, int components) {
+  thread_local Buffer memory;
+  const int stride = padded(cells) + 3 * FOLIA_ROW_PADDING;
+  return {memory.at_least(stride * components) + FOLIA_ROW_PADDING, stride};
+}
+
+}  // namespace folia::core

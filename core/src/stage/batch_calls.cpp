@@ -1,0 +1,74 @@
+#include "stage/batch_calls.hpp"
+
+namespace folia::core {
+namespace {
+
+// Who hears what the plugins report of a batch.
+struct Listeners {
+  const Rejection* rejection = nullptr;
+  Counters* counters = nullptr;
+  bool unknown_counter = false;
+};
+
+void forward_rejection(const FoliaBatch* batch, int32_t cell, const char* field,
+                       const char* reason) {
+  const auto* rejection = static_cast<const Listeners*>(batch->core)->rejection;
+  if (rejection != nullptr && *rejection && cell < batch->cells) (*rejection)(cell, field, reason);
+}
+
+void forward_count(const FoliaBatch* batch, int32_t counter, int32_t first_cell, uint64_t cells) {
+  auto& listeners = *static_cast<Listeners*>(batch->core);
+  if (!listeners.counters->add(counter, first_cell, cells)) listeners.unknown_counter = true;
+}
+
+FoliaBatch batch_of(const View& stored, const Instance& plugin, int cells, Listeners& listeners) {
+  return {sizeof(FoliaBatch),
+          cells,
+          stored.from(plugin.first_stored),
+          {},
+          forward_rejection,
+          &listeners,
+          listeners.counters != nullptr ? forward_count : nullptr};
+}
+
+}  // namespace
+
+void convert_to_adm(const Instance& formulation, const View& stored, int cells, const View& adm) {
+  Listeners nobody;
+  const FoliaBatch batch = batch_of(stored, formulation, cells, nobody);
+  formulation.check(formulation.formulation->to_adm(formulation.self.get(), &batch, &adm));
+}
+
+PluginCompletion::PluginCompletion(const Physics& physics)
+    : components_(static_cast<int>(physics.stored.size())), formulation_(physics.formulation()) {
+  for (const Instance& plugin : physics.instances)
+    if (plugin.matter != nullptr) matter_.push_back(&plugin);
+}
+
+void PluginCompletion::complete_and_report(const View& row, int cells, const Rejection& rejection,
+                                           Counters* counters) const {
+  if (cells % FOLIA_ROW_PADDING != 0)
+    for (int c = 0, all = components_; c < all; ++c) {
+      const Pack last = broadcast(row.row(c)[cells - 1]);
+      for (int i = cells; i < padded(cells); i += lanes) store(row.row(c) + i, last);
+    }
+  Listeners listeners{&rejection, counters};
+  const auto check = [&](const Instance& plugin, FoliaError error) {
+    plugin.check(error);
+    if (listeners.unknown_counter) plugin.check("it counts with a number that no counter has");
+  };
+  const FoliaBatch spacetime = batch_of(row, formulation_, cells, listeners);
+  check(formulation_, formulation_.formulation->complete(formulation_.self.get(), &spacetime));
+  if (matter_.empty()) return;
+
+  thread_local Buffer adm_row;
+  const View adm(adm_row.at_least(padded(cells) * FOLIA_ADM_COMPONENTS), padded(cells));
+  convert_to_adm(formulation_, row, cells, adm);
+  for (const Instance* plugin : matter_) {
+    FoliaBatch batch = batch_of(row, *plugin, cells, listeners);
+    batch.adm = adm;
+    check(*plugin, plugin->matter->complete(plugin->self.get(), &batch));
+  }
+}
+
+}  // namespace folia::core

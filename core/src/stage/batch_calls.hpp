@@ -1,0 +1,36 @@
+// The calls into plugins that take a FoliaBatch.
+#pragma once
+
+#include <functional>
+
+#include "mesh/completion.hpp"
+#include "plugins/physics.hpp"
+#include "stage/counters.hpp"
+
+namespace folia::core {
+
+// Hears of a state that a plugin does not allow, by its place in the row.
+using Rejection = std::function<void(int cell, const char* field, const char* reason)>;
+
+// `stored` is a row of all stored components.
+void convert_to_adm(const Instance& formulation, const View& stored, int cells, const View& adm);
+
+// Lets the formulation, and then each matter plugin, complete a row.
+class PluginCompletion final : public Completion {
+ public:
+  explicit PluginCompletion(const Physics& physics);
+
+  // For interpolated cells, whose repairs are neither reported nor counted.
+  void complete(const View& row, int cells) const override {
+    complete_and_report(row, cells, {}, nullptr);
+  }
+  void complete_and_report(const View& row, int cells, const Rejection& rejection,
+                           Counters* counters) const;
+
+ private:
+  int components_;
+  const Instance& formulation_;
+  std::vector<const Instance*> matter_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,170 @@
+#include "stage/initial_data.hpp"
+
+#include <fmt/core.h>
+
+#include <climits>
+#include <random>
+
+#include "base/errors.hpp"
+#include "stage/batch_calls.hpp"
+#include "stage/tile_server.hpp"
+
+namespace folia::core {
+namespace {
+
+std::vector<Component> initial_components(const Instance& source) {
+  std::vector<Component> components = adm_components();
+  components.insert(components.end(), source.initial.begin(), source.initial.end());
+  return components;
+}
+
+// Evaluates the ADM components, then the plugin's own, on one row of cells. Writes its padding too.
+void evaluate_row(const Instance& source, double spacing, const Index& first, int cells,
+                  const View& result) {
+  std::vector<double> x(padded(cells));
+  for (int i = 0; i < padded(cells); ++i)
+    x[i] = (first[0] + std::min(i, cells - 1) + 0.5) * spacing;
+  for (int c = 0; c < FOLIA_ADM_COMPONENTS + std::ssize(source.initial); ++c)
+    std::fill_n(result.row(c), padded(cells), 0.0);
+  std::fill_n(result.row(FOLIA_ADM_ALPHA), padded(cells), 1.0);
+  FOLIA_FOR(i) std::fill_n(result.row(FOLIA_ADM_GAMMA + symmetric_index(i, i)), padded(cells), 1.0);
+
+  const FoliaInitialRow row{sizeof(FoliaInitialRow),
+                            cells,
+                            x.data(),
+                            (first[1] + 0.5) * spacing,
+                            (first[2] + 0.5) * spacing,
+                            result,
+                            result.from(FOLIA_ADM_COMPONENTS)};
+  source.check(source.initial_data->initial_data(source.self.get(), &row));
+  for (int i = 0; i < cells; i += lanes)
+    result.at(i).set(FOLIA_ADM_SQRT_GAMMA,
+                     sqrt(determinant(result.at(i).get_symmetric(FOLIA_ADM_GAMMA))));
+}
+
+void require_finite(const Level& level, const std::vector<Component>& components, const View& row,
+                    const Index& first, int cells) {
+  for (int c = 0; c < std::ssize(components); ++c)
+    for (int i = 0; i < cells; ++i)
+      if (!std::isfinite(row.row(c)[i]))
+        throw std::runtime_error("the initial " + components[c].name + " is not finite" +
+                                 level.where({first[0] + i, first[1], first[2]}, 0));
+}
+
+void complete_row(const Physics& physics, const Level& level, const View& evolved, const Box& row,
+                  const Cells& stored, ThreadErrors& errors) {
+  const int components = static_cast<int>(physics.stored.size());
+  const View buffer = row_buffer(row.size(0), components);
+  copy_rows(evolved, buffer, components, row.size(0));
+  const auto reject = [&](int cell, const char* field, const char* reason) {
+    const Index index{row.lo[0] + cell, row.lo[1], row.lo[2]};
+    if (contains(level.layout.boxes, index) && !contains(level.covered, index))
+      errors.note(fmt::format("the initial {} is not allowed ({}){}", field, reason,
+                              level.where(index, 0)));
+  };
+  PluginCompletion(physics).complete_and_report(buffer, row.size(0), reject, nullptr);
+  require_finite(level, physics.stored, buffer, row.lo, row.size(0));
+  copy_rows(buffer, stored.view(row.lo), components, row.size(0));
+}
+
+// The evolved components of all plugins on the server's box, in scratch memory.
+Cells initialise_box(const Physics& physics, TileServer& server, const Box& box) {
+  const RowLayout layout{box, 0, static_cast<int>(physics.stored.size())};
+  const Cells evolved = layout.on(scratch_memory(layout.size()));
+  for (const Instance& plugin : physics.instances) {
+    const View own = evolved.view(box.lo).from(plugin.first_stored);
+    const auto initialise = plugin.formulation != nullptr ? plugin.formulation->initialise
+                            : plugin.matter != nullptr    ? plugin.matter->initialise
+                                                          : nullptr;
+    if (initialise != nullptr)
+      plugin.check(initialise(plugin.self.get(), server.tile_for(plugin), &own));
+  }
+  return evolved;
+}
+
+template <class Body>
+void for_each_part(const Box& box, const Index& largest, ThreadErrors& errors, const Body& body) {
+  const Boxes parts = split(box, largest);
+  parallel_for(parts.size(), errors, [&](std::size_t n) { body(parts[n]); });
+}
+
+// Cells spread over all levels, the same on every rank.
+std::vector<std::pair<int, Index>> sample_cells(const std::vector<Boxes>& levels) {
+  constexpr int samples_per_box = 64;
+  std::minstd_rand random;
+  std::vector<std::pair<int, Index>> cells;
+  for (int level = 0; level < std::ssize(levels); ++level)
+    for (const Box& box : levels[level])
+      for (int n = 0; n < samples_per_box; ++n) {
+        Index cell = box.lo;
+        for (int axis = 0; axis < 3; ++axis) cell[axis] += int(random() % box.size(axis));
+        cells.emplace_back(level, cell);
+      }
+  return cells;
+}
+
+}  // namespace
+
+void set_initial_data(const Physics& physics, const Level& level, ThreadErrors& errors) {
+  const Instance& source = physics.initial_data();
+  const std::vector<Component> components = initial_components(source);
+  PerThread<TileServer> servers(physics);
+  for (const std::size_t block : level.blocks) {
+    const Box& owned = level.layout.owned[block].box;
+    const Box evaluated = owned.grown(physics.ghost_width);
+    const Array data({evaluated, 0, static_cast<int>(components.size())});
+    for_each_part(evaluated, {INT_MAX, 1, 1}, errors, [&](const Box& row) {
+      const View values = data.cells().view(row.lo);
+      evaluate_row(source, level.spacing, row.lo, row.size(0), values);
+      require_finite(level, components, values, row.lo, row.size(0));
+    });
+    TileSetting setting = tile_setting(level, block, 0);
+    setting.initial = data.cells();
+    for_each_part(owned, {80, 12, 12}, errors, [&](const Box& box) {
+      servers.mine().move_to(setting, box);
+      const Cells evolved = initialise_box(physics, servers.mine(), box);
+      for_each_row(box, [&](int j, int k) {
+        const Box row = box.row(j, k);
+        complete_row(physics, level, evolved.view(row.lo), row, setting.stored, errors);
+      });
+    });
+  }
+}
+
+void check_initial_symmetry(const Physics& physics, const Domain& domain,
+                            const std::vector<Boxes>& levels) {
+  // Numerical data, such as a spectral solver's, are symmetric only to their own accuracy.
+  constexpr double relative_tolerance = 1e-3, round_off = 1e-12;
+  if (domain.symmetries().size() == 1) return;
+  const Instance& source = physics.initial_data();
+  const std::vector<Component> components = initial_components(source);
+  const Buffer memory(components.size() * FOLIA_ROW_PADDING);
+  const View values(memory.data(), FOLIA_ROW_PADDING);
+
+  // For each component: its largest size, and its largest asymmetry.
+  std::vector<double> scale(components.size()), mismatch(components.size());
+  std::vector<Position> worst(components.size());
+  std::vector<double> original(components.size());
+  for (const auto& [level, cell] : sample_cells(levels))
+    for (const Signs& signs : domain.symmetries()) {
+      const Box image = Image{signs}.of({cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}});
+      evaluate_row(source, domain.spacing(level), image.lo, 1, values);
+      for (int c = 0; c < std::ssize(components); ++c) {
+        const double value = sign_under(signs, components[c].parity) * *values.row(c);
+        if (image.lo == cell) original[c] = value;
+        scale[c] = std::max(scale[c], std::abs(value));
+        if (std::abs(value - original[c]) <= mismatch[c]) continue;
+        mismatch[c] = std::abs(value - original[c]);
+        FOLIA_FOR(axis) worst[c][axis] = (cell[axis] + 0.5) * domain.spacing(level);
+      }
+    }
+  for (std::size_t c = 0; c < components.size(); ++c)
+    if (mismatch[c] > relative_tolerance * scale[c] + round_off)
+      throw BadSetting("grid.symmetry",
+                       fmt::format("the initial data of {} break this symmetry: {} differs by "
+                                   "{:.2g} between ({:g}, {:g}, {:g}) and its mirror image",
+                                   source.name, components[c].name, mismatch[c], worst[c][0],
+                                   worst[c][1], worst[c][2]));
+}
+
+}  // namespace folia::core

@@ -1,0 +1,180 @@
+#include "stage/stage.hpp"
+
+#include <fmt/core.h>
+
+#include "stage/radiative_boundary.hpp"
+
+namespace folia::core {
+namespace {
+
+// Matter takes this many planes of a tile at once: more would push its fluxes out of the L2 cache,
+// fewer would repeat the faces between them.
+constexpr int matter_planes = 4;
+
+// The box, widened to `owned` on the sides where it reaches the edge of `interior`.
+Box with_outer_layers(Box box, const Box& interior, const Box& owned) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (box.lo[axis] == interior.lo[axis]) box.lo[axis] = owned.lo[axis];
+    if (box.hi[axis] == interior.hi[axis]) box.hi[axis] = owned.hi[axis];
+  }
+  return box;
+}
+
+template <class T>
+FOLIA_INLINE void prefetch_next_row(const double* cell, const View& layout) {
+  if constexpr (std::is_same_v<T, Pack>) __builtin_prefetch(cell + layout.y, 0, 2);
+}
+
+}  // namespace
+
+StageRunner::StageRunner(const Physics& physics, ThreadErrors& errors)
+    : physics_(physics),
+      errors_(errors),
+      formulation_(physics.formulation()),
+      completion_(physics),
+      components_(static_cast<int>(physics.stored.size())),
+      servers_(physics),
+      matter_(physics),
+      counters_(physics.counters.size()) {
+  for (int c = 0; c < components_; ++c)
+    if (physics.stored[c].evolved()) evolved_.push_back(c);
+}
+
+std::vector<std::int64_t> StageRunner::collect_counts() {
+  std::vector<std::int64_t> counts(physics_.counters.size());
+  counters_.for_each([&](Counters& counters) { counters.collect(counts); });
+  if (!counts.empty()) ranks::sum(counts);
+  return counts;
+}
+
+void StageRunner::run(const Stage& stage) {
+  const std::vector<BlockPart>& tiles = stage.level.tiles;
+  parallel_for(tiles.size(), errors_, [&](std::size_t n) { run_tile(stage, tiles[n]); });
+}
+
+void StageRunner::run_tile(const Stage& stage, const BlockPart& tile) {
+  const Level& level = stage.level;
+  const TileSetting setting =
+      tile_setting(level, tile.block, stage.time + rk4::nodes[stage.number] * level.time_step,
+                   stage_inputs[stage.number]);
+  TileServer& server = servers_.mine();
+  MatterRates& matter = matter_.mine();
+  const View buffer = row_buffer(tile.box.size(0), components_);
+
+  for (int plane = tile.box.lo[2]; plane < tile.box.hi[2]; plane += matter_planes) {
+    const Box slab = tile.box.with(2, plane, std::min(plane + matter_planes, tile.box.hi[2]));
+    server.move_to(setting, slab);
+    matter.compute(server, slab);
+    for (const std::span<const FluxRegister> registers : stage.registers)
+      for (const FluxRegister& flux_register : registers)
+        if (flux_register.block == tile.block)
+          matter.add_to(flux_register, rk4::weights[stage.number] * level.time_step);
+    const View stress_energy = server.stress_energy();
+
+    const Box evolved = with_outer_layers(slab, level.layout.interiors[tile.block].box,
+                                          level.layout.owned[tile.block].box);
+    for_each_row(evolved, [&](int j, int k) {
+      const Row row{tile.block, slab.row(j, k), evolved.row(j, k), buffer};
+      run_row(stage, setting, row,
+              stress_energy && slab.contains(row.inner)
+                  ? stress_energy.at(0, j - slab.lo[1], k - slab.lo[2])
+                  : View());
+    });
+  }
+}
+
+void StageRunner::run_row(const Stage& stage, const TileSetting& setting, const Row& row,
+                          const View& stress_energy) {
+  const Level& level = stage.level;
+  TileServer& server = servers_.mine();
+  const Box& interior = level.layout.interiors[row.block].box;
+  const int origin = row.inner.lo[0];
+  const auto radiate = [&](int from, int to) {
+    if (from < to)
+      radiative_rates(physics_, setting, interior, row.all.with(0, from, to),
+                      row.buffer.at(from - origin));
+  };
+  const View output = level.cells(stage_outputs[stage.number])[row.block].view(row.inner.lo);
+
+  // From left to right, since each part may write beyond its end.
+  radiate(row.all.lo[0], origin);
+  if (interior.contains(row.inner)) {
+    server.narrow_to(row.inner, stress_energy);
+    const View rates = row.buffer.from(formulation_.first_stored);
+    formulation_.check(formulation_.formulation->rates(formulation_.self.get(),
+                                                       server.tile_for(formulation_), &rates));
+    matter_.mine().write_row(row.inner.lo[1], row.inner.lo[2], level.spacing, row.buffer);
+  } else {
+    radiate(origin, row.inner.hi[0]);
+  }
+  radiate(row.inner.hi[0], row.all.hi[0]);
+
+  if (!update(stage, row)) report_non_finite(stage, row);
+
+  const int first = row.all.lo[0] - origin;
+  const auto reject = [&](int cell, const char* field, const char* reason) {
+    const Index index{row.all.lo[0] + cell, row.all.lo[1], row.all.lo[2]};
+    if (interior.contains(index) && !contains(level.covered, index))
+      report(stage, index, fmt::format("{} is not allowed ({})", field, reason));
+  };
+  Counters& counters = counters_.mine();
+  counters.move_to(row.all, interior, level.covered);
+  completion_.complete_and_report(row.buffer.at(first), row.all.size(0), std::cref(reject),
+                                  &counters);
+  for (int c = 0; c < components_; ++c)
+    for_each_exactly(first, 0, row.all.hi[0] - origin,
+                     [from = row.buffer.row(c), to = output.row(c), output]<class T>(int i, T) {
+                       prefetch_next_row<T>(to + i, output);
+                       store(to + i, load<T>(from + i));
+                     });
+}
+
+// Turns the buffer's rates into the next state, and returns whether that is finite.
+bool StageRunner::update(const Stage& stage, const Row& row) const {
+  const Level& level = stage.level;
+  const View start = level.cells(Copy::state)[row.block].view(row.inner.lo);
+  const View sum = level.cells(Copy::sum)[row.block].view(row.inner.lo);
+  const View sum_before = stage.number == 0 ? start : sum;
+  const bool last = stage.number + 1 == rk4::stages;
+  const double weight = rk4::weights[stage.number] * level.time_step;
+  const double advance = last ? 0 : rk4::nodes[stage.number + 1] * level.time_step;
+  const int from = row.all.lo[0] - row.inner.lo[0], to = row.all.hi[0] - row.inner.lo[0];
+
+  // Sums of the new values: one NaN or infinity spoils them.
+  std::tuple<Pack, double> probes{};
+  for (const int c : evolved_) {
+    double *values = row.buffer.row(c), *sums = sum.row(c);
+    const double *starts = start.row(c), *sums_before = sum_before.row(c);
+    std::tuple<Pack, double> probe{};
+    for_each_exactly(from, 0, to, [&]<class T>(int i, T) {
+      prefetch_next_row<T>(sums + i, sum);
+      if (!last) prefetch_next_row<T>(starts + i, start);
+      const T rate = load<T>(values + i);
+      T next = load<T>(sums_before + i) + weight * rate;
+      if (!last) {
+        store(sums + i, next);
+        next = load<T>(starts + i) + advance * rate;
+      }
+      store(values + i, next);
+      std::get<T>(probe) += next;
+    });
+    std::get<Pack>(probes) += std::get<Pack>(probe);
+    std::get<double>(probes) += std::get<double>(probe);
+  }
+  return all((std::get<Pack>(probes) + std::get<double>(probes)) * 0.0 == 0.0);
+}
+
+void StageRunner::report_non_finite(const Stage& stage, const Row& row) {
+  for (const int c : evolved_)
+    for (int i = row.all.lo[0]; i < row.all.hi[0]; ++i)
+      if (const double value = row.buffer.row(c)[i - row.inner.lo[0]]; !std::isfinite(value))
+        return report(stage, {i, row.all.lo[1], row.all.lo[2]},
+                      fmt::format("{} is {}", physics_.stored[c].name,
+                                  std::isnan(value) ? "NaN" : "infinite"));
+}
+
+void StageRunner::report(const Stage& stage, const Index& cell, const std::string& what) {
+  errors_.note(what + stage.level.where(cell, stage.time));
+}
+
+}  // namespace folia::core

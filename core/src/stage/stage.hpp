@@ -1,0 +1,63 @@
+// One RK4 stage of one level. Each row goes from rates to its completed new state while it is in
+// the L1 cache, so a stage passes over memory once.
+#pragma once
+
+#include <span>
+
+#include "mesh/runge_kutta.hpp"
+#include "stage/batch_calls.hpp"
+#include "stage/matter_rates.hpp"
+
+namespace folia::core {
+
+// The third stage overwrites the start, which is not needed after it, and the last one the sum.
+inline constexpr std::array stage_inputs{Copy::state, Copy::first_stage, Copy::second_stage,
+                                         Copy::state};
+inline constexpr std::array stage_outputs{Copy::first_stage, Copy::second_stage, Copy::state,
+                                          Copy::sum};
+
+struct Stage {
+  const Level& level;
+  int number;
+  double time;  // of the start of the step
+  // Towards the coarser level and towards the finer one.
+  std::array<std::span<const FluxRegister>, 2> registers;
+};
+
+class StageRunner {
+ public:
+  // Keeps both references.
+  StageRunner(const Physics& physics, ThreadErrors& errors);
+
+  // Needs the ghosts of the stage's input, and sets the owned cells of its output.
+  void run(const Stage& stage);
+  // What the plugins have counted on all ranks since the last call. Collective.
+  std::vector<std::int64_t> collect_counts();
+
+ private:
+  // Part of a row of a block, with x ranges for the Einstein cells and for all that is evolved.
+  struct Row {
+    std::size_t block;
+    Box inner, all;
+    View buffer;  // counted from inner.lo
+  };
+
+  void run_tile(const Stage& stage, const BlockPart& tile);
+  void run_row(const Stage& stage, const TileSetting& setting, const Row& row,
+               const View& stress_energy);
+  bool update(const Stage& stage, const Row& row) const;
+  void report_non_finite(const Stage& stage, const Row& row);
+  void report(const Stage& stage, const Index& cell, const std::string& what);
+
+  const Physics& physics_;
+  ThreadErrors& errors_;
+  const Instance& formulation_;
+  PluginCompletion completion_;
+  int components_;
+  std::vector<int> evolved_;
+  PerThread<TileServer> servers_;
+  PerThread<MatterRates> matter_;
+  PerThread<Counters> counters_;
+};
+
+}  // namespace folia::core

@@ -1,0 +1,140 @@
+#include "stage/tile_server.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "folia/error.hpp"
+#include "folia/tile.hpp"
+#include "stage/batch_calls.hpp"
+
+namespace folia::core {
+namespace {
+
+// Runs a plugin's request. No exception may cross the plugin's frames, so an error goes back as a
+// null result and the tile's `error`.
+template <class Request>
+auto serve(const FoliaTile* tile, const Request& request) noexcept {
+  auto& server = *static_cast<TileServer*>(tile->core);
+  decltype(request(server)) result{};
+  const_cast<FoliaTile*>(tile)->error = detail::guarded([&] { result = request(server); });
+  return result;
+}
+
+}  // namespace
+
+TileServer::TileServer(const Physics& physics)
+    : physics_(&physics),
+      formulation_(&physics.formulation()),
+      derived_buffers_(physics.instances.size()) {
+  tile_.size = sizeof(FoliaTile);
+  tile_.adm = [](const FoliaTile* tile, int32_t reach) -> FoliaView {
+    return serve(tile, [&](TileServer& self) { return self.adm(reach); });
+  };
+  tile_.stress_energy = [](const FoliaTile* tile) -> FoliaView {
+    return serve(tile, [](TileServer& self) { return self.stress_energy(); });
+  };
+  tile_.field = [](const FoliaTile* tile, const char* name) -> FoliaView {
+    return serve(tile, [&](TileServer& self) { return self.field(name); });
+  };
+  tile_.scratch = [](const FoliaTile* tile, std::size_t bytes) -> void* {
+    return serve(
+        tile, [&](TileServer& self) { return self.scratch_.at_least(bytes / sizeof(double) + 1); });
+  };
+}
+
+void TileServer::move_to(const TileSetting& setting, const Box& box) {
+  setting_ = setting;
+  tile_.level = setting.level;
+  tile_.spacing = setting.spacing;
+  tile_.time = setting.time;
+  tile_.time_step = setting.time_step;
+  narrow_to(box, {});
+  // Matter has no state yet while initialising.
+  if (setting.initial.first == nullptr) stress_energy_.reset();
+}
+
+void TileServer::narrow_to(const Box& row, const View& stress_energy) {
+  box_ = row;
+  for (int axis = 0; axis < 3; ++axis) {
+    tile_.cells[axis] = row.size(axis);
+    tile_.first[axis] = row.lo[axis];
+  }
+  adm_reach_ = -1;
+  stress_energy_ = stress_energy;
+}
+
+const FoliaTile* TileServer::tile_for(const Instance& plugin) {
+  tile_.own = stored().from(plugin.first_stored);
+  tile_.core = this;
+  return &tile_;
+}
+
+View TileServer::on_box(Buffer& buffer, int components) const {
+  const RowLayout layout{box_, 0, components};
+  return layout.on(buffer.at_least(layout.size())).view(box_.lo);
+}
+
+View TileServer::adm(int reach) {
+  if (reach < 0 || reach > physics_->ghost_width)
+    throw std::runtime_error("it reads the ADM variables beyond the reach that it declared");
+  if (setting_.initial.first != nullptr) return setting_.initial.view(box_.lo);
+  // One layout for every reach, so that widening it leaves earlier views valid.
+  const RowLayout layout{box_, physics_->ghost_width, FOLIA_ADM_COMPONENTS};
+  const Cells adm = layout.on(adm_buffer_.at_least(layout.size()));
+  if (reach > adm_reach_) {
+    const Box box = box_.grown(reach);
+    for_each_row(box, [&](int j, int k) {
+      const Index first{box.lo[0], j, k};
+      convert_to_adm(*formulation_, setting_.stored.view(first), box.size(0), adm.view(first));
+    });
+    adm_reach_ = reach;
+  }
+  return adm.view(box_.lo);
+}
+
+View TileServer::stress_energy() {
+  if (stress_energy_) return *stress_energy_;
+  View total;
+  stress_energy_ = total;
+  const FoliaView callers_own = tile_.own;
+  // The plugin that asks may be using its scratch memory.
+  Buffer callers_scratch = std::exchange(scratch_, std::move(nested_scratch_));
+  for (const Instance& plugin : physics_->instances) {
+    if (plugin.matter == nullptr) continue;
+    const View part = on_box(total ? summand_buffer_ : stress_buffer_, FOLIA_STRESS_COMPONENTS);
+    int32_t written = 1;
+    plugin.check(
+        plugin.matter->stress_energy(plugin.self.get(), tile_for(plugin), &part, &written));
+    if (written == 0) continue;
+    if (total)
+      Tile(tile_).for_each_pack([&](int i, int j, int k) {
+        for (int c = 0; c < FOLIA_STRESS_COMPONENTS; ++c)
+          total.at(i, j, k).set(c, total.at(i, j, k).get(c) + part.at(i, j, k).get(c));
+      });
+    else
+      total = part;
+  }
+  nested_scratch_ = std::exchange(scratch_, std::move(callers_scratch));
+  tile_.own = callers_own;
+  stress_energy_ = total;
+  return total;
+}
+
+View TileServer::derived(const Instance& plugin) {
+  Buffer& buffer = derived_buffers_[&plugin - physics_->instances.data()];
+  const View result = on_box(buffer, static_cast<int>(plugin.derived.size()));
+  plugin.check(plugin.deriver->derive(plugin.self.get(), tile_for(plugin), &result));
+  return result;
+}
+
+View TileServer::field(const char* name) const {
+  const bool initialising = setting_.initial.first != nullptr;
+  const auto& fields = initialising ? physics_->initial_fields : physics_->stored_fields;
+  const auto found = fields.find(name);
+  if (found == fields.end()) return {};
+  return initialising ? setting_.initial.view(box_.lo).from(FOLIA_ADM_COMPONENTS + found->second)
+                      : stored().from(found->second);
+}
+
+}  // namespace folia::core

@@ -1,0 +1,55 @@
+// One thread's FoliaTile: it computes on demand what a plugin asks of its tile.
+#pragma once
+
+#include <optional>
+
+#include "mesh/level.hpp"
+#include "plugins/physics.hpp"
+
+namespace folia::core {
+
+// Where and when a tile is.
+struct TileSetting {
+  int level = 0;
+  double spacing = 0, time = 0, time_step = 0;
+  Cells stored{};
+  Cells initial{};  // while initialising: the ADM components, then the initial ones
+};
+
+inline TileSetting tile_setting(const Level& level, std::size_t block, double time,
+                                Copy copy = Copy::state) {
+  return {level.number(), level.spacing, time, level.time_step, level.cells(copy)[block]};
+}
+
+class TileServer {
+ public:
+  explicit TileServer(const Physics& physics);
+
+  // Moves to a box. Views handed out before, but for the stress-energy's, are no longer valid.
+  void move_to(const TileSetting& setting, const Box& box);
+  // Moves to a row of the current box, keeping its stress-energy.
+  void narrow_to(const Box& row, const View& stress_energy);
+
+  const FoliaTile* tile_for(const Instance& plugin);
+  View stored() const { return setting_.stored.view(box_.lo); }
+  View adm(int reach);
+  View stress_energy();
+  // The plugin's derived components, valid until its next call.
+  View derived(const Instance& plugin);
+
+ private:
+  View field(const char* name) const;
+  View on_box(Buffer& buffer, int components) const;
+
+  const Physics* physics_;
+  const Instance* formulation_;
+  TileSetting setting_;
+  Box box_;
+  FoliaTile tile_{};
+  int adm_reach_ = -1;
+  std::optional<View> stress_energy_;
+  Buffer adm_buffer_, stress_buffer_, summand_buffer_, scratch_, nested_scratch_;
+  std::vector<Buffer> derived_buffers_;
+};
+
+}  // namespace folia::core
