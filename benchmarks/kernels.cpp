@@ -25,7 +25,7 @@ struct StartedGrid {
       set_initial_data(physics, hierarchy.level(level), errors);
     hierarchy.allocate_stages();
     StageRunner stages(physics, errors);
-    Subcycling(hierarchy, stages, errors, {}).synchronise();
+    Subcycling(hierarchy, stages, errors).synchronise({});
     errors.raise();
   }
 

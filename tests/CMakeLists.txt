@@ -21,5 +21,5 @@ folia_add_subdirectories()
 # What `make test-sanitized` needs. All of Folia would take too long to instrument.
 add_custom_target(sanitized_programs)
 add_dependencies(sanitized_programs folia test_description test_grid
-  acoustic blank stand_in toy_dust toy_orbit toy_wave
+  acoustic blank stand_in toy_dust toy_orbit toy_runner toy_wave
   ccz4 constant constraints ideal_gas noise tov valencia)

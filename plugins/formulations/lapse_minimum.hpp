@@ -11,7 +11,7 @@ class LapseMinimum {
   explicit LapseMinimum(const Host& host) { host.provide(series); }
 
   void observe(const Moment& moment) const {
-    if (!moment.series_due()) return;
+    if (!moment.row_due()) return;
     const double minimum = moment.reduce({{"alpha", FOLIA_MINIMUM, 0}}).front();
     moment.record(series, minimum);
     moment.append_row({"alp.minimum.asc", nullptr, nullptr},

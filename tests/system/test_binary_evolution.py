@@ -20,7 +20,7 @@ def staged_binary():
         for star, x in (("star_1", -15.2), ("star_2", 15.2))
     ]
     merger = {"radii": [[28, 16, 11], [25, 12, 9]], "from": turned}
-    collapse = {"radii": [4, 4, 3], "from": {"time": (COLLAPSE_STEP - 0.5) * STEP}}
+    collapse = {"radii": [4, 4, 3], "from": {"time": COLLAPSE_STEP * STEP}}
     return at_rest(PAPER_FILE) | {
         "grid": {
             "extent": [64, 51.2, 44.8],

@@ -15,7 +15,12 @@ EXAMPLES = sorted(
 def test_defaults_are_filled_in(folia):
     description = small_run(folia.folder, time={"end": 0, "wall_limit": "1.5 h"})
     meaning = resolved(folia, folia.write(description))
-    assert meaning["time"] == {"end": 0, "courant": 0.25, "wall_limit": 5400}
+    assert meaning["time"] == {
+        "end": 0,
+        "courant": 0.25,
+        "events": "every_level",
+        "wall_limit": 5400,
+    }
     assert meaning["grid"]["boundary"] == "radiative"
     assert meaning["checkpoint"] == {"enabled": False, "wall_every": 1800}
     assert meaning["initial_data"] == {"plugin": "initial_data", "count": 8}

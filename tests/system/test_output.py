@@ -43,7 +43,7 @@ def test_summary_counts_the_work(folia):
     assert summary["evolve_seconds"] > summary["timers"]["stages"] > 0
     assert summary["peak_memory_bytes"] > 1e6
     assert f"1 rank with 2 threads, using {summary['instruction_set']}" in output.log
-    assert re.search(r"t = 0.25 of 1 \(25%\), .* updates/s, .* left\n", output.log)
+    assert re.search(r"t = 0.125 of 1 \(12%\), .* updates/s, .* left\n", output.log)
 
 
 def test_an_end_of_zero_analyses_once_and_writes_no_checkpoint(folia):
@@ -164,4 +164,4 @@ def test_on_a_terminal_the_progress_line_renews_itself(folia):
         shown += os.read(reader, 4096)
     os.close(reader)
     os.close(terminal)
-    assert re.search(rb"t = 0.25 of 0.5[^\n]* left[^\n]*\r\x1b\[K[^\n]*finished", shown)
+    assert re.search(rb"t = 0.125 of 0.5[^\n]* left[^\n]*\r\x1b\[K[^\n]*finished", shown)

@@ -32,7 +32,7 @@ def test_the_last_two_checkpoints_are_kept(folia):
 
 def test_checkpoints_by_wall_time_and_none_at_all(folia):
     job = Job(folia, sound(checkpoint={"wall_every": 1e-9})).sit()
-    assert job.checkpoints() == ["step_00000016", "step_00000017"]
+    assert job.checkpoints() == ["step_00000016+000001", "step_00000017"]
     assert Job(folia, sound(checkpoint={})).sit().checkpoints() == ["step_00000017"]
     assert Job(folia, sound(checkpoint={"enabled": False, "every": 1})).sit().checkpoints() == []
 
@@ -47,12 +47,12 @@ def test_a_finished_run_is_extended_on_other_ranks_and_threads(folia):
 
 
 def test_a_chain_of_jobs_with_a_wall_limit_reaches_the_end(folia):
-    job = Job(folia, sound(time={"end": 1, "wall_limit": 1e-3}, checkpoint={"enabled": False}))
-    for step in (1, 2, 3):
+    job = Job(folia, sound(time={"end": 0.5, "wall_limit": 1e-3}, checkpoint={"enabled": False}))
+    for half_steps in (1, 2, 3):
         summary = job.sit("--resume", expect=STOPPED).summary()
-        assert (summary["status"], summary["iteration"]) == ("stopped", step)
+        assert (summary["status"], summary["time"]) == ("stopped", half_steps * TIME_STEP / 2)
         assert "time.wall_limit" in summary["reason"]
-    assert_same_results(job.sit("--resume"), unbroken(folia, sound(time={"end": 1})))
+    assert_same_results(job.sit("--resume"), unbroken(folia, sound(time={"end": 0.5})))
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,8 @@ def test_a_signal_stops_the_run_with_a_checkpoint(folia, stop, ranks):
     assert job.wait(process) == STOPPED, job.log
     summary = job.summary()
     assert (summary["status"], summary["reason"]) == ("stopped", f"received {stop.name}")
-    assert job.checkpoints() == [f"step_{summary['iteration']:08}"]
+    within_a_step = "+000001" if summary["time"] % TIME_STEP else ""
+    assert job.checkpoints() == [f"step_{summary['iteration']:08}{within_a_step}"]
     settings = ENDLESS | {"time.end": summary["time"] + 1}
     assert_same_results(job.sit("--resume", settings=settings), unbroken(folia, sound(), settings))
 
@@ -179,10 +180,10 @@ def test_output_settings_may_change(folia):
 def test_a_later_format_is_refused_and_left_alone(folia):
     job = Job(folia, sound()).sit(settings={"time.end": 1})
     edit_state(
-        job.folder / "checkpoints/step_00000004", lambda f: f.attrs.modify("format_version", 2)
+        job.folder / "checkpoints/step_00000004", lambda f: f.attrs.modify("format_version", 3)
     )
     before = snapshot(job.folder)
-    assert "format version 2" in job.sit("--resume", expect=2).log
+    assert "format version 3" in job.sit("--resume", expect=2).log
     assert snapshot(job.folder) == before
 
 
@@ -227,7 +228,8 @@ def test_a_run_that_is_older_than_an_option_keeps_its_former_value(folia):
     assert "was made with 0.99" in refused.log
     for end in (2.5, 2.75):
         assert "fade stays 0.99" in job.sit("--resume", settings={"time.end": end}).log
-        assert json.loads((job.folder / "run.json").read_text())["formulation"]["fade"] == 0.99
+        kept = json.loads((job.folder / "run.json").read_text())
+        assert (kept["formulation"]["fade"], kept["time"]["events"]) == (0.99, "coarsest_level")
     job.sit("--resume", settings={"time.end": 3, "formulation.fade": 0.99})
     job.sit("--overwrite", settings={"time.end": 0.25})
     assert "stays" not in job.sit("--resume", settings={"time.end": 0.5}).log

@@ -14,10 +14,10 @@ struct Snapshot {
 };
 
 template <class Body>
-void for_each_stored(const core::BlockData& block, int c, const Body& body) {
-  const Index& lo = block.owned.lo;
-  for_each_cell(block.owned, [&](const Index& cell) {
-    body(*block.stored.at(cell[0] - lo[0], cell[1] - lo[1], cell[2] - lo[2]).row(c));
+void for_each_stored(const core::SavedArray& array, int c, const Body& body) {
+  const Index& lo = array.box.lo;
+  for_each_cell(array.box, [&](const Index& cell) {
+    body(*array.data.at(cell[0] - lo[0], cell[1] - lo[1], cell[2] - lo[2]).row(c));
   });
 }
 
@@ -33,24 +33,23 @@ class TrialRun {
   void resume(const Snapshot& snapshot) {
     records_ = snapshot.records;
     std::vector<std::size_t> next(snapshot.components.size());
-    simulation_.resume(snapshot.progress, [&](int /*level*/, const core::BlockData& block) {
+    simulation_.resume(snapshot.progress, [&](const core::SavedArray& array) {
       for (int c = 0; c < std::ssize(next); ++c)
-        for_each_stored(block, c,
+        for_each_stored(array, c,
                         [&](double& value) { value = snapshot.components[c][next[c]++]; });
     });
   }
 
   Snapshot advance_to(std::int64_t iteration) {
-    while (simulation_.progress().iteration < iteration) {
+    while (simulation_.progress().steps.iteration < iteration) {
       simulation_.observe(true);
       simulation_.step();
     }
     Snapshot snapshot{simulation_.progress(), records_, {}};
     for (int c = 0; c < std::ssize(physics_.stored); ++c) {
       std::vector<double>& values = snapshot.components.emplace_back();
-      for (int level = 0; level < std::ssize(snapshot.progress.levels); ++level)
-        for (const core::BlockData& block : simulation_.blocks(level))
-          for_each_stored(block, c, [&](double value) { values.push_back(value); });
+      for (const core::SavedArray& array : simulation_.saved_arrays())
+        for_each_stored(array, c, [&](double value) { values.push_back(value); });
     }
     return snapshot;
   }

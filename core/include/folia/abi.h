@@ -199,7 +199,8 @@ typedef struct FoliaMoment {
   FoliaError (*interpolate)(const struct FoliaMoment*, size_t points, const double* xyz,
                             size_t components, const char* const* names, int32_t derivatives,
                             double* result);
-  /* Stored, ADM and derived components; at level 0 only. */
+  /* Stored, ADM and derived components. A level coarser than `level` gives its values at the end of
+   * the step that it is in. The integral of a conserved field is conserved all the same. */
   FoliaError (*reduce)(const struct FoliaMoment*, size_t count, const FoliaReduction*,
                        double* result);
   /* Adds a row to a series such as "/hydro/rho_max", and publishes the value under that name. */
@@ -215,6 +216,9 @@ typedef struct FoliaMoment {
   /* Sets a surface whose interior reductions can leave out. NULL withdraws it. */
   FoliaError (*publish_surface)(const struct FoliaMoment*, const char* name, const FoliaSurface*);
   void* core;
+  /* A row of the series is due: as series_due, but also at finer levels if the run asks for that.
+   */
+  int64_t row_due;
 } FoliaMoment;
 
 /* ---- Interfaces, found by id ---- */
@@ -348,6 +352,8 @@ typedef struct FoliaHost {
   /* Gives the number of a counter for FoliaBatch::count. The core records the total since the start
    * of the run as the series of this name, which it also provides. */
   FoliaError (*declare_counter)(const struct FoliaHost*, const char* series, int32_t* counter);
+  /* Whether regions follow their points within a step of level 0, so that trackers should too. */
+  int64_t events_by_level;
 } FoliaHost;
 
 typedef struct FoliaPlugin {

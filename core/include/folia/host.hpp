@@ -50,6 +50,9 @@ class Host {
   double spacing(int level = 0) const { return std::ldexp(host_->spacing, -level); }
   double time_step(int level = 0) const { return std::ldexp(host_->time_step, -level); }
   int levels() const { return host_->levels; }
+  bool events_by_level() const {
+    return detail::member_or_zero(*host_, &FoliaHost::events_by_level) != 0;
+  }
   bool periodic() const { return host_->periodic != 0; }
   // The symmetry group, identity first, as the sign that each element gives each axis.
   std::vector<Vec<int>> symmetries() const {

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "folia/error.hpp"
+#include "folia/growth.hpp"
+#include "folia/part.hpp"
 #include "folia/tensor.hpp"
 
 namespace folia {
@@ -47,6 +49,9 @@ class Moment {
   std::int64_t iteration() const { return moment_->iteration; }
   int level() const { return moment_->level; }
   bool series_due() const { return moment_->series_due != 0; }
+  bool row_due() const {
+    return series_due() || detail::member_or_zero(*moment_, &FoliaMoment::row_due) != 0;
+  }
 
   std::vector<std::int32_t> levels_at(std::span<const Point> points) const {
     std::vector<std::int32_t> levels(points.size());
@@ -84,6 +89,40 @@ class Moment {
     const std::size_t count = moment_->lookup(moment_, name.c_str(), &values);
     return {values, values + count};
   }
+
+  // Such as {{"mass", mass}, {"centre", centre}}: names, with variables of the plugin's.
+  using Parts = std::vector<detail::NamedPart>;
+  // Publishes each part as NAME/PART, and all of them in a row as NAME.
+  void publish_parts(const std::string& name, const Parts& parts) const {
+    std::vector<double> all;
+    for (const auto& part : parts) {
+      const std::vector<double> numbers = part.numbers();
+      publish(name + '/' + part.name(), numbers);
+      all.insert(all.end(), numbers.begin(), numbers.end());
+    }
+    publish(name, all);
+  }
+  // Sets the variable of each part that is published. Returns whether NAME is.
+  bool lookup_parts(const std::string& name, const Parts& parts) const {
+    const std::vector<double> all = lookup(name);
+    if (all.empty()) return false;
+    bool named = false;
+    for (const auto& part : parts)
+      if (const std::vector<double> numbers = lookup(name + '/' + part.name()); !numbers.empty()) {
+        part.assign(numbers);
+        named = true;
+      }
+    // A checkpoint from before the parts had names holds just the row.
+    std::span<const double> rest = all;
+    for (auto part = parts.begin(); !named && part != parts.end() && !rest.empty(); ++part) {
+      const std::size_t length =
+          part->has_any_length() ? rest.size() : std::min(rest.size(), part->numbers().size());
+      part->assign(rest.first(length));
+      rest = rest.subspan(length);
+    }
+    return true;
+  }
+
   void publish_surface(const std::string& name, const FoliaSurface* surface) const {
     detail::throw_if(moment_->publish_surface(moment_, name.c_str(), surface));
   }

@@ -55,24 +55,31 @@ Options time_options() {
               .above(0)
               .at_most(0.5)
               .by_default(0.25),
+          choice("events", "Whose steps the run can regrid, track, record and stop between.",
+                 {"every_level", "coarsest_level"})
+              .by_default("every_level")
+              .formerly("coarsest_level"),
           number("wall_limit", "The run stops with a checkpoint before it has taken this long.")
               .unit(wall_clock_kind)
               .above(0)};
 }
 
-Option output_interval(const char* name, const std::string& between) {
-  return number(name, "Time between " + between + ", rounded to coarsest steps; 0 is every step.")
-      .unit("time")
-      .at_least(0);
-}
-
 Options output_options() {
-  const Options field{text("names", "Fields, or single components.").list().required(),
-                      output_interval("every", "snapshots").required(),
-                      choice("shape", "A plane through the origin, or the whole volume.",
-                             {"xy", "xz", "yz", "volume"})
-                          .by_default("xy")};
-  return {output_interval("series_every", "rows of the series").by_default(0),
+  const Options field{
+      text("names", "Fields, or single components.").list().required(),
+      number("every", "Time between snapshots, rounded to coarsest steps; 0 is every such step.")
+          .unit("time")
+          .at_least(0)
+          .required(),
+      choice("shape", "A plane through the origin, or the whole volume.",
+             {"xy", "xz", "yz", "volume"})
+          .by_default("xy")};
+  return {number("series_every",
+                 "Time between rows of the series, rounded to coarsest steps or to one step of a "
+                 "finer level; 0 is every coarsest step.")
+              .unit("time")
+              .at_least(0)
+              .by_default(0),
           object("fields", "Snapshots of fields.", field).list().by_default_json("[]")};
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "options/key_path.hpp"
 #include "options/words.hpp"
@@ -64,7 +65,8 @@ GridSpec read_grid(const OptionValues& values) {
                 .spacing = values.number("grid.spacing"),
                 .symmetry = symmetries.at(values.text("grid.symmetry")),
                 .periodic = values.text("grid.boundary") == "periodic",
-                .courant = values.number("time.courant")};
+                .courant = values.number("time.courant"),
+                .events_by_level = values.text("time.events") == "every_level"};
   const std::string regions = "grid.refinement";
   if (values.count(regions) > most_regions)
     throw BadSetting(regions, fmt::format("may have at most {} regions.", most_regions));
@@ -87,17 +89,22 @@ FieldOutput read_field_output(const OptionValues& values, const std::string& key
 }
 
 void refuse_endless_run(const RunDescription& run) {
+  const double step = run.grid.time_step();
   const auto limit = [&](const std::string& key, double every, double most, const char* things) {
-    const double count = run.time.end / std::max(every, run.grid.time_step());
+    const double count = run.time.end / every;
     if (!(count <= most))
       throw BadSetting(key, fmt::format("time.end = {:g} with a time step of {:g} makes {:.3g} {}; "
                                         "the limit is {:g}.",
-                                        run.time.end, run.grid.time_step(), count, things, most));
+                                        run.time.end, step, count, things, most));
   };
-  limit("time.end", 0, 1e12, "steps");
-  limit("output.series_every", run.output.series_every, 1e8, "rows in a series");
+  limit("time.end", step, 1e12, "steps");
+  const bool by_level = run.grid.events_by_level && run.output.series_every > 0;
+  const double shortest = std::ldexp(step, by_level ? 1 - run.grid.levels() : 0);
+  limit("output.series_every", std::max(run.output.series_every, shortest), 1e8,
+        "rows in a series");
   for (std::size_t n = 0; n < run.output.fields.size(); ++n)
-    limit(join_key("output.fields", n) + ".every", run.output.fields[n].every, 1e6, "snapshots");
+    limit(join_key("output.fields", n) + ".every", std::max(run.output.fields[n].every, step), 1e6,
+          "snapshots");
 }
 
 }  // namespace

@@ -26,6 +26,12 @@ bool has_been_met(const Condition& condition, const std::string& name, double ti
 
 }  // namespace
 
+bool regions_can_change(const GridSpec& spec) {
+  return std::ranges::any_of(spec.regions, [](const RegionSpec& region) {
+    return !region.follow.empty() || region.from || region.until;
+  });
+}
+
 std::vector<Region> active_regions(const GridSpec& spec, double time, PublishedValues& published) {
   std::vector<Region> active;
   for (int number = 0; const RegionSpec& region : spec.regions) {
@@ -34,7 +40,7 @@ std::vector<Region> active_regions(const GridSpec& spec, double time, PublishedV
     const bool ended = region.until && has_been_met(*region.until, name + "until", time, published);
     if (!begun || ended) continue;
 
-    active.push_back({region.radii, region.centre});
+    active.push_back({region.radii, region.centre, spec.events_by_level && !region.follow.empty()});
     if (region.follow.empty()) continue;
     if (const auto point = published.find(region.follow); point != published.end()) {
       const std::vector<double>& x = point->second;

@@ -8,6 +8,8 @@
 
 namespace folia::core {
 
+bool regions_can_change(const GridSpec& spec);
+
 // Publishes the time at which each condition is first met, and where each moving region is.
 std::vector<Region> active_regions(const GridSpec& spec, double time, PublishedValues& published);
 

@@ -17,12 +17,13 @@ struct Simulation::State {
         completion(plugins),
         hierarchy(grid, plugins.ghost_width, plugins.stored, completion, errors),
         stages(plugins, errors),
-        observation{plugins, hierarchy, records},
-        subcycling(hierarchy, stages, errors, [this](int level, double time) {
-          observation.run(time, progress.iteration, level, false);
-        }) {}
+        subcycling(hierarchy, stages, errors),
+        observation{plugins, hierarchy, records, progress.steps,
+                    [this] { subcycling.fill_ghosts_ahead(progress.steps); }} {
+    progress.steps.finest = spec.levels() - 1;
+  }
 
-  double time() const { return double(progress.iteration) * spec.time_step(); }
+  double time() const { return progress.steps.elapsed() * spec.time_step(); }
 
   std::vector<Boxes> wanted_levels() {
     return nest(hierarchy.domain(), active_regions(spec, time(), observation.records.published));
@@ -35,30 +36,35 @@ struct Simulation::State {
         set_initial_data(physics, hierarchy.level(level), errors);
     });
     errors.raise();
-    balance_and_make_ready();
-  }
-
-  // Only once the cells are filled is it known where the matter lies.
-  void balance_and_make_ready() {
-    hierarchy.regrid(progress.levels);
+    balance();
     make_ready();
   }
 
+  // Only once the cells are filled is it known where the matter lies.
+  void balance() { hierarchy.regrid(progress.levels); }
+
   void make_ready() {
     hierarchy.allocate_stages();
-    subcycling.synchronise();
+    subcycling.synchronise(progress.steps);
   }
 
   void regrid_if_needed() {
-    std::vector<Boxes> wanted = wanted_levels();
-    const bool moved = wanted != progress.levels;
+    // Its parent is ahead, so this level must stay as it is.
+    const int fixed = progress.steps.level();
+    if (fixed > 0 && !(spec.events_by_level && regions_can_change(spec))) return;
     const ScopedTimer timer(regrid_seconds);
+    std::vector<Boxes> wanted =
+        nest_above(hierarchy.domain(), progress.levels, fixed, wanted_levels());
+    const bool moved = wanted != progress.levels;
     if (wanted.size() != progress.levels.size())
       log::info("t = {:g}: the grid now has {} levels", time(), wanted.size());
     progress.levels = std::move(wanted);
     // Points that are first published at t = 0 get exact data, and not prolonged ones.
-    if (moved && progress.iteration == 0) return evaluate_initial_data();
-    if (hierarchy.regrid(progress.levels)) make_ready();
+    if (moved && time() == 0) return evaluate_initial_data();
+    // Between steps of level 0, every level may also go to other ranks.
+    if (fixed == 0 ? hierarchy.regrid(progress.levels)
+                   : moved && hierarchy.regrid(progress.levels, fixed + 1))
+      make_ready();
   }
 
   // The totals are published, and so are in checkpoints.
@@ -78,9 +84,9 @@ struct Simulation::State {
   PluginCompletion completion;
   Hierarchy hierarchy;
   StageRunner stages;
-  Observation observation;
   Subcycling subcycling;
   Progress progress;
+  Observation observation;
   double regrid_seconds = 0;
 };
 
@@ -90,51 +96,59 @@ Simulation::Simulation(const GridSpec& spec, const Physics& physics, Records& re
 Simulation::~Simulation() = default;
 
 void Simulation::start() {
-  state_->progress = {.levels = state_->wanted_levels()};
+  state_->progress.levels = state_->wanted_levels();
   state_->evaluate_initial_data();
   state_->errors.raise();
 }
 
 void Simulation::resume(const Progress& progress,
-                        const std::function<void(int level, const BlockData&)>& read) {
+                        const std::function<void(const SavedArray&)>& read) {
+  const auto read_all = [&](const std::vector<SavedArray>& arrays) {
+    ranks::together([&] { std::ranges::for_each(arrays, std::cref(read)); });
+  };
   state_->progress = progress;
+  state_->progress.steps.finest = state_->spec.levels() - 1;
   state_->hierarchy.allocate(progress.levels);
-  ranks::together([&] {
-    for (int level = 0; level < state_->hierarchy.size(); ++level)
-      for (const BlockData& block : blocks(level)) read(level, block);
-  });
-  state_->balance_and_make_ready();
+  read_all(state_->hierarchy.fields());
+  state_->balance();
+  read_all(state_->hierarchy.unfinished_steps(state_->progress.steps.level()));
+  state_->make_ready();
   state_->errors.raise();
 }
 
-void Simulation::observe(bool series_due) {
-  if (series_due)
+void Simulation::observe(bool row_due) {
+  if (row_due)
     for (const std::string& counter : state_->physics.counters)
       state_->observation.records.record(counter, time(), state_->total_of(counter));
-  state_->observation.run(time(), state_->progress.iteration, 0, series_due);
+  state_->observation.run(time(), row_due);
 }
 
 void Simulation::step() {
   Progress& progress = state_->progress;
   state_->regrid_if_needed();
-  state_->subcycling.step(progress.iteration);
+  const int coarsest = progress.steps.level();
+  state_->subcycling.step(progress.steps);
   state_->collect_counts();
-  ++progress.iteration;
-  for (std::size_t level = 0; level < progress.levels.size(); ++level)
-    progress.cell_updates += cells_in(progress.levels[level]) << level;
+  for (std::size_t level = coarsest; level < progress.levels.size(); ++level)
+    progress.cell_updates += cells_in(progress.levels[level]);
 }
 
 double Simulation::time() const { return state_->time(); }
 const Progress& Simulation::progress() const { return state_->progress; }
 
-std::vector<BlockData> Simulation::blocks(int number) const {
+std::vector<SavedArray> Simulation::saved_arrays() const {
+  std::vector<SavedArray> arrays = state_->hierarchy.fields();
+  for (const SavedArray& array : state_->hierarchy.unfinished_steps(progress().steps.level()))
+    arrays.push_back(array);
+  return arrays;
+}
+
+Boxes Simulation::blocks(int number) const {
   const Level& level = state_->hierarchy.level(number);
-  std::vector<BlockData> data;
-  for (const std::size_t block : level.blocks) {
-    const Box& owned = level.layout.owned[block].box;
-    data.push_back({level.layout.interiors[block].box, owned, level.cells()[block].view(owned.lo)});
-  }
-  return data;
+  Boxes interiors;
+  for (const std::size_t block : level.blocks)
+    interiors.push_back(level.layout.interiors[block].box);
+  return interiors;
 }
 
 std::map<std::string, double> Simulation::timers() const {

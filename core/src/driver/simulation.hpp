@@ -9,30 +9,23 @@
 #include <string>
 #include <vector>
 
-#include "folia/view.hpp"
-#include "grid/box.hpp"
 #include "grid/grid_spec.hpp"
+#include "grid/step_count.hpp"
+#include "mesh/saved_array.hpp"
 #include "observe/records.hpp"
 #include "plugins/physics.hpp"
 
 namespace folia::core {
 
-// One rank's share of one box of a level.
-struct BlockData {
-  Box interior;
-  Box owned;    // with the cells beyond a radiative boundary, which are evolved as well
-  View stored;  // Physics::stored, counted from owned.lo
-};
-
-// With Records and the blocks' owned cells, all that a restart needs.
+// With the Records and the saved arrays, all that a restart needs.
 struct Progress {
-  std::int64_t iteration = 0;     // whole steps of level 0
+  StepCount steps{};
   std::int64_t cell_updates = 0;  // on all ranks
-  std::vector<Boxes> levels;      // whatever the number of ranks
+  std::vector<Boxes> levels{};    // whatever the number of ranks
 };
 
-// A run goes: start or resume; then observe and step in turn. A checkpoint taken between a step and
-// its observation resumes bit for bit.
+// A run goes: start or resume; then observe and step in turn. A checkpoint taken between any step
+// and its observation resumes bit for bit.
 class Simulation {
  public:
   // Keeps references to `physics` and `records`, and allocates no fields yet.
@@ -42,16 +35,19 @@ class Simulation {
   Simulation& operator=(const Simulation&) = delete;
 
   void start();
-  // `read` fills a block's owned cells, without communicating. Restore the records first.
-  void resume(const Progress& progress,
-              const std::function<void(int level, const BlockData&)>& read);
-  void observe(bool series_due);
-  // Regrids if the regions have changed, then takes one step of level 0.
+  // `read` fills an array, without communicating. Restore the records first.
+  void resume(const Progress& progress, const std::function<void(const SavedArray&)>& read);
+  void observe(bool row_due);
+  // Regrids the levels that are in step with their parents, and then advances by one step of the
+  // finest level.
   void step();
 
   double time() const;
   const Progress& progress() const;
-  std::vector<BlockData> blocks(int level) const;
+  // This rank's.
+  std::vector<SavedArray> saved_arrays() const;
+  // The interiors of this rank's blocks.
+  Boxes blocks(int level) const;
   // Seconds that this rank has spent, by activity.
   std::map<std::string, double> timers() const;
 

@@ -1,39 +1,38 @@
 #include "driver/subcycling.hpp"
 
+#include <utility>
+
 #include "base/stopwatch.hpp"
 
 namespace folia::core {
 
-Subcycling::Subcycling(Hierarchy& hierarchy, StageRunner& stages, ThreadErrors& errors,
-                       Midway midway)
-    : hierarchy_(hierarchy), stages_(stages), errors_(errors), midway_(std::move(midway)) {}
-
-void Subcycling::synchronise() {
-  for (int number = 1; number < hierarchy_.size(); ++number)
+void Subcycling::synchronise(const StepCount& now) {
+  for (int number = now.level() + 1; number < hierarchy_.size(); ++number)
     hierarchy_.level(number).exchange_ghosts(Copy::state);
-  refresh(0, 0);
+  refresh(now.level());
 }
 
-void Subcycling::step(std::int64_t iteration) {
-  advance(0, iteration);
-  refresh(0, 0);
+void Subcycling::step(StepCount& now) {
+  const int finest = hierarchy_.size() - 1;
+  for (int number = now.level(); number <= finest; ++number) {
+    take_stages(number, now.steps_of(number));
+    errors_.raise();
+  }
+  now.advance(finest);
+  for (int fine = finest; fine > now.level(); --fine) {
+    fill_ghosts(fine, Copy::state, rk4::blend(1, 0));
+    const ScopedTimer timer(seconds_.restriction);
+    hierarchy_.correct_from_finer(fine - 1);
+  }
+  refresh(now.level());
   errors_.raise();
 }
 
-// Needs the ghosts of this level and all finer ones, and leaves them stale.
-void Subcycling::advance(int number, std::int64_t step) {
-  take_stages(number, step);
-  errors_.raise();
-  const int fine = number + 1;
-  if (fine == hierarchy_.size()) return;
-
-  advance(fine, 2 * step);
-  refresh(fine, 0.5);
-  midway_(fine, double(2 * step + 1) * hierarchy_.level(fine).time_step);
-  advance(fine, 2 * step + 1);
-  fill_ghosts(fine, Copy::state, rk4::blend(1, 0));
-  const ScopedTimer timer(seconds_.restriction);
-  hierarchy_.correct_from_finer(number);
+void Subcycling::fill_ghosts_ahead(const StepCount& now) {
+  for (int number = 0; number < now.level(); ++number)
+    if (const std::int64_t steps = now.steps_of(number);
+        std::exchange(filled_ahead_[number], steps) != steps)
+      fill_ghosts(number, Copy::state, rk4::blend(steps % 2 == 0 ? 1 : 0.5, 0));
 }
 
 void Subcycling::take_stages(int number, std::int64_t step) {
@@ -56,10 +55,10 @@ void Subcycling::take_stages(int number, std::int64_t step) {
   level.swap(Copy::state, Copy::sum);
 }
 
-// Readies this level for a step from the fraction `theta` of the coarser one's, and those above it.
+// Readies this level, which is halfway through its parent's step if it has one, and those above it.
 // They have not changed since they were restricted, but their parents have.
-void Subcycling::refresh(int number, double theta) {
-  fill_ghosts(number, Copy::state, rk4::blend(theta, 0));
+void Subcycling::refresh(int number) {
+  fill_ghosts(number, Copy::state, rk4::blend(0.5, 0));
   for (int fine = number + 1; fine < hierarchy_.size(); ++fine) {
     take_snapshot(fine - 1, 0, Copy::state);
     const ScopedTimer timer(seconds_.prolongation);

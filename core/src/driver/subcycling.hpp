@@ -2,8 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <map>
 
+#include "grid/step_count.hpp"
 #include "mesh/hierarchy.hpp"
 #include "stage/stage.hpp"
 
@@ -16,29 +17,31 @@ struct SubcyclingSeconds {
 // All members are collective.
 class Subcycling {
  public:
-  // Called when `level` and those above it agree in time, midway through a step of the one below.
-  using Midway = std::function<void(int level, double time)>;
+  // Keeps the references.
+  Subcycling(Hierarchy& hierarchy, StageRunner& stages, ThreadErrors& errors)
+      : hierarchy_(hierarchy), stages_(stages), errors_(errors) {}
 
-  Subcycling(Hierarchy& hierarchy, StageRunner& stages, ThreadErrors& errors, Midway midway);
-
-  // Fills every ghost from the owned cells alone, so that a restart finds the same values.
-  void synchronise();
-  // Takes the step of level 0 with this number, from and to a synchronised state.
-  void step(std::int64_t iteration);
+  // Fills the ghosts of the levels that are at the present time from owned cells and snapshots
+  // alone, so that a restart finds the same values.
+  void synchronise(const StepCount& now);
+  // Steps each level that is at the present time, and corrects each that the finer ones have then
+  // caught up with. The present moves on by one step of the finest level, and stays synchronised.
+  void step(StepCount& now);
+  // Stepping has no need of these ghosts, but an observer may.
+  void fill_ghosts_ahead(const StepCount& now);
 
   const SubcyclingSeconds& seconds() const { return seconds_; }
 
  private:
-  void advance(int number, std::int64_t step);
   void take_stages(int number, std::int64_t step);
-  void refresh(int number, double theta);
+  void refresh(int number);
   void fill_ghosts(int number, Copy copy, const rk4::Blend& blend);
   void take_snapshot(int number, int snapshot, Copy copy);
 
   Hierarchy& hierarchy_;
   StageRunner& stages_;
   ThreadErrors& errors_;
-  Midway midway_;
+  std::map<int, std::int64_t> filled_ahead_;  // by level: the step after which that was last done
   SubcyclingSeconds seconds_;
 };
 

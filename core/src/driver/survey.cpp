@@ -107,7 +107,8 @@ Survey survey(const GridSpec& spec, const Physics& physics, int rank_count) {
   }
   std::vector<Region> all_regions;
   for (const RegionSpec& region : spec.regions)
-    all_regions.push_back({region.radii, region.centre});
+    all_regions.push_back(
+        {region.radii, region.centre, spec.events_by_level && !region.follow.empty()});
   for (const std::vector<Boxes>& grid : {levels, nest(domain, all_regions)}) {
     const std::vector<double> bytes = estimate_bytes(domain, physics, grid, rank_count);
     result.bytes = std::max(result.bytes, std::accumulate(bytes.begin(), bytes.end(), 0.0));

@@ -33,6 +33,7 @@ struct GridSpec {
   bool periodic = false;
   std::vector<RegionSpec> regions{};
   double courant = 0;
+  bool events_by_level = false;  // or else between steps of level 0 only
 
   double time_step() const { return courant * spacing; }
   // The most levels that the run can have.

@@ -14,6 +14,8 @@ inline constexpr int prolongation_reach = 3;
 struct Region {
   std::vector<Position> radii;
   Position centre{};
+  // Whether a level of it may move while the coarser one stays, which then needs room to spare.
+  bool moves_by_level = false;
 };
 
 // Coarse cells that must surround a fine level, for its ghosts and their prolongation.
@@ -28,5 +30,10 @@ Box region_box(const Domain& domain, const Region& region, int level);
 // The stored boxes of each level that has any. Regions are mirrored by the symmetry and cut off
 // near a radiative boundary, and each level grows to hold the next.
 std::vector<Boxes> nest(const Domain& domain, const std::vector<Region>& regions);
+
+// The nearest to the `wanted` levels that can be had while those up to `fixed` stay as they are.
+// What does not fit into level `fixed` is cut off, and then no present cell is given up either.
+std::vector<Boxes> nest_above(const Domain& domain, const std::vector<Boxes>& present, int fixed,
+                              const std::vector<Boxes>& wanted);
 
 }  // namespace folia::core

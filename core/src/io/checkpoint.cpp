@@ -19,30 +19,30 @@ Path part_path(const Path& folder, int rank) { return folder / fmt::format("part
 std::string block_dataset(int number) { return fmt::format("block_{}", number); }
 
 // One plane at a time, so that a checkpoint takes next to no memory.
-void write_block(Hdf5File& file, const std::string& dataset, const BlockData& block,
-                 std::size_t components) {
-  const std::size_t nx = block.owned.size(0), ny = block.owned.size(1), nz = block.owned.size(2);
+void write_block(Hdf5File& file, const std::string& dataset, const SavedArray& array) {
+  const std::size_t nx = array.box.size(0), ny = array.box.size(1), nz = array.box.size(2),
+                    components = array.components;
   file.declare(dataset, Hdf5File::Type::real, {nz, ny, components, nx});
   std::vector<double> plane(ny * components * nx);
   for (std::size_t k = 0; k < nz; ++k) {
     for (std::size_t j = 0; j < ny; ++j)
       for (std::size_t c = 0; c < components; ++c)
-        std::copy_n(block.stored.at(0, j, k).row(c), nx, &plane[(j * components + c) * nx]);
+        std::copy_n(array.data.at(0, j, k).row(c), nx, &plane[(j * components + c) * nx]);
     file.write_part(dataset, {k, 0, 0, 0}, {1, ny, components, nx}, plane.data());
   }
 }
 
 // Reads whole rows of the stored block, which lie together in the file.
-void read_overlap(const Hdf5File& file, const StoredBlock& stored, const BlockData& block,
-                  std::size_t components) {
-  const Box common = stored.box & block.owned;
-  const Index &from = stored.box.lo, &to = block.owned.lo;
-  const std::size_t nx = stored.box.size(0), ny = common.size(1), first_j = common.lo[1] - from[1];
+void read_overlap(const Hdf5File& file, const StoredBlock& stored, const SavedArray& array) {
+  const Box common = stored.box & array.box;
+  const Index &from = stored.box.lo, &to = array.box.lo;
+  const std::size_t nx = stored.box.size(0), ny = common.size(1), first_j = common.lo[1] - from[1],
+                    components = array.components;
   std::vector<double> plane(ny * components * nx);
   for (int z = common.lo[2]; z < common.hi[2]; ++z) {
     file.read_part(block_dataset(stored.number), {std::size_t(z - from[2]), first_j, 0, 0},
                    {1, ny, components, nx}, plane.data());
-    const View corner = block.stored.at(common.lo[0] - to[0], common.lo[1] - to[1], z - to[2]);
+    const View corner = array.data.at(common.lo[0] - to[0], common.lo[1] - to[1], z - to[2]);
     for (std::size_t j = 0; j < ny; ++j)
       for (std::size_t c = 0; c < components; ++c)
         std::copy_n(&plane[(j * components + c) * nx + (common.lo[0] - from[0])], common.size(0),
@@ -50,16 +50,14 @@ void read_overlap(const Hdf5File& file, const StoredBlock& stored, const BlockDa
   }
 }
 
-std::vector<StoredBlock> write_own_part(const Path& path, const Simulation& simulation,
-                                        std::size_t components) {
+std::vector<StoredBlock> write_own_part(const Path& path, const Simulation& simulation) {
   std::vector<StoredBlock> written;
   Hdf5File file(path, Hdf5File::Mode::create);
-  for (int level = 0; level < std::ssize(simulation.progress().levels); ++level)
-    for (const BlockData& block : simulation.blocks(level)) {
-      const int number = static_cast<int>(written.size());
-      write_block(file, block_dataset(number), block, components);
-      written.push_back({level, block.owned, ranks::self(), number});
-    }
+  for (const SavedArray& array : simulation.saved_arrays()) {
+    const int number = static_cast<int>(written.size());
+    write_block(file, block_dataset(number), array);
+    written.push_back({array.level, array.box, ranks::self(), number, array.content});
+  }
   file.close();
   return written;
 }
@@ -70,7 +68,7 @@ void fill_checkpoint(const Path& folder, const Simulation& simulation, Checkpoin
   std::string own_checksum;
   ranks::together([&] {
     const Path part = part_path(folder, ranks::self());
-    state.blocks = write_own_part(part, simulation, state.components.size());
+    state.blocks = write_own_part(part, simulation);
     own_checksum = seal(part);
   });
   state.blocks = gather_lists(state.blocks);
@@ -89,7 +87,7 @@ void write_checkpoint(const Path& output, const Simulation& simulation, Checkpoi
                       const Records& records) {
   state.progress = simulation.progress();
   state.time = simulation.time();
-  const Path folder = checkpoint_path(output, state.progress.iteration);
+  const Path folder = checkpoint_path(output, state.progress.steps);
   try {
     fill_checkpoint(partial_of(folder), simulation, state, records);
     on_first_rank([&] { commit_partial(folder); });
@@ -102,16 +100,18 @@ void write_checkpoint(const Path& output, const Simulation& simulation, Checkpoi
 }
 
 void Checkpoint::restore(Simulation& simulation) const {
-  simulation.resume(state.progress, [&](int level, const BlockData& block) {
+  simulation.resume(state.progress, [&](const SavedArray& array) {
     Boxes found;
     for (const StoredBlock& stored : state.blocks) {
-      if (stored.level != level || (stored.box & block.owned).empty()) continue;
-      read_overlap(Hdf5File(part_path(folder, stored.rank), Hdf5File::Mode::read), stored, block,
-                   state.components.size());
+      if (stored.level != array.level || stored.content != array.content ||
+          (stored.box & array.box).empty())
+        continue;
+      read_overlap(Hdf5File(part_path(folder, stored.rank), Hdf5File::Mode::read), stored, array);
       found.push_back(stored.box);
     }
-    if (!subtract(block.owned, found).empty())
-      throw std::runtime_error(fmt::format("{} lacks cells of level {}", folder.string(), level));
+    if (!subtract(array.box, found).empty())
+      throw std::runtime_error(
+          fmt::format("{} lacks cells of level {}", folder.string(), array.level));
   });
 }
 

@@ -9,8 +9,11 @@
 namespace folia::core {
 namespace {
 
-constexpr std::int64_t checkpoint_format = 1;
+// Format 2 adds what a stop within a step of level 0 needs. Other checkpoints keep format 1.
+constexpr std::int64_t newest_format = 2;
 constexpr std::size_t box_columns = 7, block_columns = 9;
+
+bool is_within_a_step(const CheckpointState& state) { return state.progress.steps.substep != 0; }
 
 using Integers = std::vector<std::int64_t>;
 
@@ -29,17 +32,19 @@ Box box_in_row(const std::int64_t* row) {
 }
 
 void write_grid(Hdf5File& file, const CheckpointState& state) {
-  Integers boxes, blocks;
+  Integers boxes, blocks, contents;
   const auto levels = std::ssize(state.progress.levels);
   for (std::int64_t level = 0; level < levels; ++level)
     for (const Box& box : state.progress.levels[level]) append_box(boxes, level, box);
   for (const StoredBlock& block : state.blocks) {
     append_box(blocks, block.level, block.box);
     blocks.insert(blocks.end(), {block.rank, block.number});
+    contents.push_back(block.content);
   }
   file.annotate("/", "levels", std::int64_t{levels});
   file.write("boxes", {boxes.size() / box_columns, box_columns}, boxes.data());
   file.write("blocks", {state.blocks.size(), block_columns}, blocks.data());
+  if (is_within_a_step(state)) file.write("contents", {contents.size()}, contents.data());
 }
 
 void read_grid(const Hdf5File& file, CheckpointState& state) {
@@ -51,6 +56,9 @@ void read_grid(const Hdf5File& file, CheckpointState& state) {
   for (std::size_t n = 0; n + block_columns <= blocks.size(); n += block_columns)
     state.blocks.push_back({static_cast<int>(blocks[n]), box_in_row(&blocks[n]),
                             static_cast<int>(blocks[n + 7]), static_cast<int>(blocks[n + 8])});
+  if (!is_within_a_step(state)) return;
+  for (std::size_t n = 0; const std::int64_t content : file.read<std::int64_t>("contents"))
+    state.blocks.at(n++).content = static_cast<int>(content);
 }
 
 // Names may hold slashes, so members are numbered and carry their names as attributes.
@@ -122,8 +130,9 @@ void read_tables(const Hdf5File& file, Records& records) {
 void write_checkpoint_state(const Path& path, const CheckpointState& state,
                             const Records& records) {
   Hdf5File file(path, Hdf5File::Mode::create);
-  file.annotate("/", "format_version", checkpoint_format);
-  file.annotate("/", "iteration", state.progress.iteration);
+  file.annotate("/", "format_version", is_within_a_step(state) ? newest_format : 1);
+  if (is_within_a_step(state)) file.annotate("/", "substep", state.progress.steps.substep);
+  file.annotate("/", "iteration", state.progress.steps.iteration);
   file.annotate("/", "time", state.time);
   file.annotate("/", "cell_updates", state.progress.cell_updates);
   file.annotate("/", "evolve_seconds", state.cost.evolve_seconds);
@@ -145,11 +154,13 @@ void write_checkpoint_state(const Path& path, const CheckpointState& state,
 CheckpointState read_checkpoint_state(const Path& path, Records& records) {
   const Hdf5File file(path, Hdf5File::Mode::read);
   const auto integer = [&](const char* name) { return file.attribute<std::int64_t>("/", name); };
-  if (const std::int64_t format = integer("format_version"); format > checkpoint_format)
+  const std::int64_t format = integer("format_version");
+  if (format > newest_format)
     throw BadInput(fmt::format("{} has format version {}; this Folia reads up to version {}",
-                               path.string(), format, checkpoint_format));
+                               path.string(), format, newest_format));
   CheckpointState state;
-  state.progress.iteration = integer("iteration");
+  state.progress.steps.iteration = integer("iteration");
+  if (format >= 2) state.progress.steps.substep = integer("substep");
   state.time = file.attribute<double>("/", "time");
   state.progress.cell_updates = integer("cell_updates");
   state.cost.evolve_seconds = file.attribute<double>("/", "evolve_seconds");

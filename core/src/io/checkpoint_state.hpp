@@ -23,6 +23,7 @@ struct StoredBlock {
   int level = 0;
   Box box{};
   int rank = 0, number = 0;
+  int content = SavedArray::fields;
 };
 
 struct CheckpointState {

@@ -98,7 +98,7 @@ class FieldFile {
     file_ = std::make_unique<Hdf5File>(path, Hdf5File::Mode::create);
     file_->annotate("/", "format_version", field_format);
     file_->annotate("/", "time", simulation_.time());
-    file_->annotate("/", "iteration", simulation_.progress().iteration);
+    file_->annotate("/", "iteration", simulation_.progress().steps.iteration);
     file_->annotate("/", "shape", field_shape_names.at(static_cast<int>(shape_)));
     file_->annotate("/", "symmetry", written_symmetry_names.at(static_cast<int>(grid_.symmetry)));
   }
@@ -156,7 +156,7 @@ class FieldFile {
 
 void write_field_file(const Path& output, const Simulation& simulation, const GridSpec& grid,
                       FieldShape shape, const std::vector<Component>& components) {
-  const std::int64_t iteration = simulation.progress().iteration;
+  const std::int64_t iteration = simulation.progress().steps.iteration;
   const Path data =
       output / field_folder_name /
       field_file_name(field_shape_names.at(static_cast<int>(shape)), ".h5")(iteration);

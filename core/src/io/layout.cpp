@@ -1,12 +1,35 @@
 #include "io/layout.hpp"
 
+#include <fmt/core.h>
+
 #include <cerrno>
+#include <cinttypes>
 #include <cstdio>
+#include <map>
 
 namespace folia::core {
 namespace {
 
-NumberedName checkpoint_name(const std::string& suffix) { return {"step_", suffix}; }
+std::string checkpoint_name(std::int64_t iteration, std::int64_t substep) {
+  return fmt::format("step_{:08}", iteration) +
+         (substep == 0 ? "" : fmt::format("+{:06}", substep));
+}
+
+// Oldest first.
+std::vector<Path> checkpoints_ending(const Path& output, const std::string& suffix) {
+  const Path folder = output / checkpoint_folder_name;
+  std::map<std::pair<std::int64_t, std::int64_t>, Path> by_time;
+  for (const std::string& name : names_in(folder)) {
+    std::int64_t iteration = -1, substep = 0;
+    std::sscanf(name.c_str(), "step_%18" SCNd64 "+%18" SCNd64, &iteration, &substep);
+    if (iteration >= 0 && substep >= 0 && name == checkpoint_name(iteration, substep) + suffix)
+      by_time[{iteration, substep}] = folder / name;
+  }
+  std::vector<Path> paths;
+  paths.reserve(by_time.size());
+  for (const auto& [time, path] : by_time) paths.push_back(path);
+  return paths;
+}
 
 void add_numbered(std::vector<Path>& paths, const Path& folder, const NumberedName& name,
                   std::int64_t from) {
@@ -29,15 +52,11 @@ std::vector<Path> field_files_ending(const Path& output, std::int64_t from,
 
 }  // namespace
 
-Path checkpoint_path(const Path& output, std::int64_t iteration) {
-  return output / checkpoint_folder_name / checkpoint_name("")(iteration);
+Path checkpoint_path(const Path& output, const StepCount& steps) {
+  return output / checkpoint_folder_name / checkpoint_name(steps.iteration, steps.substep);
 }
 
-std::vector<Path> checkpoints_in(const Path& output) {
-  std::vector<Path> paths;
-  add_numbered(paths, output / checkpoint_folder_name, checkpoint_name(""), 0);
-  return paths;
-}
+std::vector<Path> checkpoints_in(const Path& output) { return checkpoints_ending(output, ""); }
 
 void prune_checkpoints(const Path& output, std::size_t kept) {
   const std::vector<Path> all = checkpoints_in(output);
@@ -64,7 +83,7 @@ std::vector<Path> field_files_in(const Path& output, std::int64_t from_iteration
 std::vector<Path> partials_in(const Path& output) {
   const std::string suffix(partial_suffix);
   std::vector<Path> paths = field_files_ending(output, 0, suffix);
-  add_numbered(paths, output / checkpoint_folder_name, checkpoint_name(suffix), 0);
+  for (const Path& path : checkpoints_ending(output, suffix)) paths.push_back(path);
   return paths;
 }
 

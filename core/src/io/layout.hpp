@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "grid/step_count.hpp"
 #include "io/files.hpp"
 
 namespace folia::core {
@@ -16,7 +17,7 @@ inline constexpr const char* field_folder_name = "fields";
 // In the order of FieldShape.
 inline constexpr std::array<const char*, 4> field_shape_names{"xy", "xz", "yz", "volume"};
 
-Path checkpoint_path(const Path& output, std::int64_t iteration);
+Path checkpoint_path(const Path& output, const StepCount& steps);
 // Oldest first.
 std::vector<Path> checkpoints_in(const Path& output);
 // Deletes all but the newest. Never leaves half a checkpoint under its proper name.

@@ -13,8 +13,7 @@ LevelSampler::LevelSampler(const Simulation& simulation, int level, std::vector<
       level_(level),
       group_(std::move(group)),
       components_(std::move(components)) {
-  for (const BlockData& block : simulation.blocks(level))
-    blocks_.push_back({block.interior, ranks::self()});
+  for (const Box& interior : simulation.blocks(level)) blocks_.push_back({interior, ranks::self()});
   blocks_ = gather_lists(blocks_);
 }
 

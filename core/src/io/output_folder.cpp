@@ -125,10 +125,10 @@ void OutputFolder::clear() {
   claim(description_file_name);
 }
 
-void OutputFolder::rewind(std::int64_t iteration, const Records& records) {
+void OutputFolder::rewind(const StepCount& steps, const Records& records) {
   remove_partials();
   prune_checkpoints(path_);
-  for (const Path& file : field_files_in(path_, iteration)) remove_tree(file);
+  for (const Path& file : field_files_in(path_, steps.next_whole_step())) remove_tree(file);
   std::set<std::string> kept{description_file_name, summary_file_name, series_file_name};
   for (const auto& [name, table] : records.tables) kept.insert(name.file);
   for (const Path& file : claimed_files())

@@ -1,12 +1,12 @@
 // The folder of one run: its lock, and which of its files are Folia's. For the first rank only.
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "grid/step_count.hpp"
 #include "io/files.hpp"
 #include "observe/records.hpp"
 
@@ -33,7 +33,7 @@ class OutputFolder {
   // Deletes what Folia wrote, but for run.json, which may be the only copy of the description.
   void clear();
   // Deletes the output that the run made after this state, and will make again.
-  void rewind(std::int64_t iteration, const Records& records);
+  void rewind(const StepCount& steps, const Records& records);
 
   // These two move things into a new folder under set_aside/, and return it.
   Path set_aside(const std::vector<Path>& paths) const;

@@ -46,6 +46,26 @@ Hierarchy::Hierarchy(const GridSpec& spec, int ghost_width, std::vector<Componen
       completion_(completion),
       errors_(errors) {}
 
+std::vector<SavedArray> Hierarchy::fields() const {
+  std::vector<SavedArray> arrays;
+  for (const std::unique_ptr<Level>& each : levels_)
+    for (const std::size_t block : each->blocks) {
+      const Box& box = each->layout.owned[block].box;
+      arrays.push_back({each->number(), SavedArray::fields, box, components_.count(),
+                        each->cells()[block].view(box.lo)});
+    }
+  return arrays;
+}
+
+std::vector<SavedArray> Hierarchy::unfinished_steps(int last) const {
+  std::vector<SavedArray> arrays;
+  for (int fine = 1; fine <= last; ++fine) {
+    coupling(fine).prolongation.append_snapshots(fine, arrays);
+    coupling(fine).refluxing.append_registers(arrays);
+  }
+  return arrays;
+}
+
 std::unique_ptr<Level> Hierarchy::make_level(Layout layout) {
   std::unique_ptr<Level> made;
   const int number = layout.level;
@@ -84,11 +104,11 @@ std::optional<Layout> Hierarchy::new_layout(int number, const Boxes& boxes) cons
   return layout;
 }
 
-bool Hierarchy::regrid(const std::vector<Boxes>& levels) {
+bool Hierarchy::regrid(const std::vector<Boxes>& levels, int first) {
   bool changed = levels.size() != levels_.size();
   couplings_.resize(levels.size());
   levels_.resize(levels.size());
-  for (int number = 0; number < size(); ++number) {
+  for (int number = first; number < size(); ++number) {
     std::optional<Layout> layout = new_layout(number, levels[number]);
     if (!layout) continue;
     changed = true;

@@ -37,11 +37,17 @@ class Hierarchy {
   // Between `fine` and the level below it.
   Coupling& coupling(int fine) const { return *couplings_[fine]; }
 
+  // This rank's owned cells of all levels.
+  std::vector<SavedArray> fields() const;
+  // What the levels up to this one keep of the unfinished steps of their parents.
+  std::vector<SavedArray> unfinished_steps(int last) const;
+
   // These are collective. The first leaves the cells unset.
   void allocate(const std::vector<Boxes>& levels);
   // Keeps the data where a level stays and prolongs them where it is new. A level whose matter has
-  // moved may go to other ranks. Returns whether anything changed; the ghosts are then unset.
-  bool regrid(const std::vector<Boxes>& levels);
+  // moved may go to other ranks. Levels below `first` are left alone, and may be ahead in time.
+  // Returns whether anything changed; the ghosts from `first` on are then unset.
+  bool regrid(const std::vector<Boxes>& levels, int first = 0);
   // Due after either, before a step.
   void allocate_stages();
   // Restricts the next finer level to this one, refluxes, and completes the cells that changed.

@@ -76,7 +76,11 @@ Prolongation::Prolongation(const Domain& domain, const StoredComponents& compone
     if (targets.back().rank != ranks::self()) continue;
     const Index axes = turned_axes(slab.normal);
     const Box box = turned(slab.box, axes);
-    Patch patch{slab.block, slab.normal, Array({parents_with_stencils(box), 0, count}), {}};
+    Patch patch{slab.block,
+                slab.normal,
+                snapshot_box(box),
+                Array({parents_with_stencils(box), 0, count}),
+                {}};
     for (int snapshot = 0; snapshot < snapshots; ++snapshot)
       patch.snapshots.emplace_back(RowLayout{snapshot_box(box), 0, count});
     gathered_.back() = turned(patch.gathered.cells(), inverse_of(axes));
@@ -100,6 +104,17 @@ FOLIA_INLINE void Prolongation::for_each_component(const Body& body) const {
 void Prolongation::take_snapshot(int snapshot, const std::vector<Cells>& coarse) {
   gather_.run(coarse, gathered_);
   parallel_for(layers_.size(), [&](std::size_t n) { refine_across(layers_[n], snapshot); });
+}
+
+void Prolongation::append_snapshots(int fine_level, std::vector<SavedArray>& arrays) const {
+  static_assert(SavedArray::first_snapshot + 3 * snapshots_in_a_step ==
+                SavedArray::first_flux_register);
+  for (const Patch& patch : patches_)
+    for (int n = 0; n < std::ssize(patch.snapshots); ++n)
+      arrays.push_back({fine_level,
+                        SavedArray::first_snapshot + patch.normal * snapshots_in_a_step + n,
+                        patch.box, static_cast<int>(evolved_.size()),
+                        patch.snapshots[n].cells().view(patch.box.lo)});
 }
 
 void Prolongation::refine_across(const Chunk& layer, int snapshot) const {

@@ -6,6 +6,7 @@
 #include "mesh/completion.hpp"
 #include "mesh/level.hpp"
 #include "mesh/runge_kutta.hpp"
+#include "mesh/saved_array.hpp"
 
 namespace folia::core {
 
@@ -25,6 +26,7 @@ class Prolongation {
   void take_snapshot(int snapshot, const std::vector<Cells>& coarse);
   // The start of the step needs snapshot 0 alone.
   void fill(const std::vector<Cells>& fine, ThreadErrors& errors, const rk4::Blend& blend = {});
+  void append_snapshots(int fine_level, std::vector<SavedArray>& arrays) const;
 
   static std::size_t doubles_for(const Slab& slab, int evolved_components);
 
@@ -33,6 +35,7 @@ class Prolongation {
   struct Patch {
     std::size_t block;
     int normal;
+    Box box;  // of each snapshot
     Array gathered;
     std::vector<Array> snapshots;
   };

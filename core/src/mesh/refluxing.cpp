@@ -123,6 +123,31 @@ void Refluxing::correct_coarse(std::size_t number) {
   own.amount.fill(0);
 }
 
+void Refluxing::for_each_pending(int component, const std::function<void(double)>& add) const {
+  const int conserved =
+      static_cast<int>(std::ranges::find(conserved_, component) - conserved_.begin());
+  const auto add_side = [&](const std::vector<FluxRegister>& registers, double face_area) {
+    for (const FluxRegister& each : registers)
+      for_each_row(each.box, [&](int j, int k) {
+        const double* amount = each.amount.cells().view({each.box.lo[0], j, k}).row(conserved);
+        for (int i = 0; i < each.box.size(0); ++i) add(face_area * amount[i] / coarse_.spacing);
+      });
+  };
+  add_side(coarse_registers_, 1);
+  add_side(fine_registers_, 0.25);
+}
+
+void Refluxing::append_registers(std::vector<SavedArray>& arrays) const {
+  int first = SavedArray::first_flux_register;
+  for (const std::vector<FluxRegister>* registers : {&coarse_registers_, &fine_registers_}) {
+    for (const FluxRegister& each : *registers)
+      arrays.push_back({coarse_.number() + 1, first + 2 * each.axis + (each.direction > 0 ? 1 : 0),
+                        each.box, static_cast<int>(conserved_.size()),
+                        each.amount.cells().view(each.box.lo)});
+    first += all_sides.size();
+  }
+}
+
 void Refluxing::run() {
   parallel_for(fine_registers_.size(), [&](std::size_t n) { average_fine(n); });
   deliver_.run(all_averaged_, all_arrived_);

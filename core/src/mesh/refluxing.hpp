@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mesh/level.hpp"
+#include "mesh/saved_array.hpp"
 
 namespace folia::core {
 
@@ -29,6 +30,10 @@ class Refluxing {
 
   // Collective. Corrects the conserved components, and starts the registers from zero.
   void run();
+  // Calls add(term) for this rank's terms of what `run` would add to the integral of a conserved
+  // component, in volumes of a coarse cell.
+  void for_each_pending(int component, const std::function<void(double)>& add) const;
+  void append_registers(std::vector<SavedArray>& arrays) const;
 
  private:
   void average_fine(std::size_t number);

@@ -40,17 +40,17 @@ FoliaError serve_interpolate(const FoliaMoment* moment, std::size_t count, const
 
 FoliaError serve_reduce(const FoliaMoment* moment, std::size_t count,
                         const FoliaReduction* reductions, double* result) {
-  if (moment->level != 0) return "a reduction needs all levels at one time, which is at level 0";
   return detail::guarded([&] {
     Observation& observation = observation_of(moment);
     std::vector<std::string> names;
     for (const FoliaReduction& reduction : std::span(reductions, count))
       names.emplace_back(reduction.component);
     const Selection selection(observation.physics, names);
+    if (selection.has_derived()) observation.fill_ghosts_ahead();
     const Interiors interiors(observation.records.surfaces,
                               observation.hierarchy.domain().symmetries());
     std::ranges::copy(reduce(observation.hierarchy, observation.servers,
-                             {{reductions, count}, selection, interiors, moment->time}),
+                             {{reductions, count}, selection, interiors, observation.steps}),
                       result);
   });
 }
@@ -97,12 +97,12 @@ FoliaError serve_publish_surface(const FoliaMoment* moment, const char* name,
 
 }  // namespace
 
-void Observation::run(double time, std::int64_t iteration, int level, bool series_due) {
+void Observation::run(double time, bool row_due) {
   const FoliaMoment moment{.size = sizeof(FoliaMoment),
                            .time = time,
-                           .iteration = iteration,
-                           .level = level,
-                           .series_due = series_due ? 1 : 0,
+                           .iteration = steps.iteration,
+                           .level = steps.level(),
+                           .series_due = row_due && steps.level() == 0 ? 1 : 0,
                            .levels_at = serve_levels_at,
                            .interpolate = serve_interpolate,
                            .reduce = serve_reduce,
@@ -111,7 +111,8 @@ void Observation::run(double time, std::int64_t iteration, int level, bool serie
                            .publish = serve_publish,
                            .lookup = serve_lookup,
                            .publish_surface = serve_publish_surface,
-                           .core = this};
+                           .core = this,
+                           .row_due = row_due ? 1 : 0};
   const std::vector<Instance>& plugins = physics.instances;
   seconds.resize(plugins.size());
   for (std::size_t n = 0; n < plugins.size(); ++n) {

@@ -1,9 +1,10 @@
 // Shows the grid to the observing plugins, and serves their requests.
 #pragma once
 
-#include <cstdint>
+#include <functional>
 #include <vector>
 
+#include "grid/step_count.hpp"
 #include "mesh/hierarchy.hpp"
 #include "observe/records.hpp"
 #include "stage/tile_server.hpp"
@@ -14,11 +15,14 @@ struct Observation {
   const Physics& physics;
   const Hierarchy& hierarchy;
   Records& records;
+  const StepCount& steps;
+  // Of the levels that are ahead in time, for the stencils of derived fields. Collective.
+  std::function<void()> fill_ghosts_ahead;
   PerThread<TileServer> servers{physics};
   std::vector<double> seconds{};  // spent in each of Physics::instances
 
   // Collective.
-  void run(double time, std::int64_t iteration, int level, bool series_due);
+  void run(double time, bool row_due);
 };
 
 }  // namespace folia::core

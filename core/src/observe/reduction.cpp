@@ -99,13 +99,14 @@ std::vector<double> reduce(const Hierarchy& hierarchy, PerThread<TileServer>& se
 
   for (int number = 0; number < hierarchy.size(); ++number) {
     const Level& level = hierarchy.level(number);
+    const double time = double(request.steps.steps_of(number)) * level.time_step;
     std::vector<BlockPart> parts;
     for (const std::size_t block : level.blocks)
       for (const Box& visible : subtract(level.layout.interiors[block].box, level.covered))
         for (const Box& box : split(visible, largest_reduced_box)) parts.push_back({block, box});
     parallel_for(parts.size(), errors, [&](std::size_t n) {
       TileServer& server = servers.mine();
-      server.move_to(tile_setting(level, parts[n].block, request.time), parts[n].box);
+      server.move_to(tile_setting(level, parts[n].block, time), parts[n].box);
       selection.evaluate(server, threads.mine().views);
       threads.mine().add_box(level, parts[n].box, reductions, request.interiors);
     });
@@ -116,6 +117,13 @@ std::vector<double> reduce(const Hierarchy& hierarchy, PerThread<TileServer>& se
   for (std::size_t n = 0; n < reductions.size(); ++n) {
     Partial total;
     threads.for_each([&](const ThreadPartials& thread) { total.add(thread.partials[n]); });
+    // What has crossed between levels that are not at one time is in their flux registers.
+    if (const auto conserved = selection.conserved(n);
+        conserved && reductions[n].operation == FOLIA_INTEGRAL)
+      for (int coarse = 0; coarse < request.steps.level(); ++coarse)
+        hierarchy.coupling(coarse + 1).refluxing.for_each_pending(*conserved, [&](double term) {
+          total.sum.add(std::ldexp(term, -3 * coarse));
+        });
     total.add_all_ranks();
     results.push_back(whole_space_result(total, reductions[n].operation, selection.component(n),
                                          hierarchy.domain()));

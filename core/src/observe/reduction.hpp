@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "grid/step_count.hpp"
 #include "mesh/hierarchy.hpp"
 #include "observe/selection.hpp"
 #include "observe/surfaces.hpp"
@@ -14,7 +15,7 @@ struct ReductionRequest {
   std::span<const FoliaReduction> reductions;
   const Selection& selection;  // the component of each
   const Interiors& interiors;
-  double time;
+  StepCount steps;
 };
 
 // Collective. See FoliaReduction.

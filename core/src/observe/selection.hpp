@@ -1,6 +1,7 @@
 // Components chosen by name, whether stored, ADM or derived.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,6 +17,10 @@ class Selection {
 
   std::size_t size() const { return entries_.size(); }
   const Component& component(std::size_t n) const { return *entries_[n].component; }
+  // Its place among the stored components, if it is conserved.
+  std::optional<int> conserved(std::size_t n) const {
+    return component(n).kind == FOLIA_CONSERVED ? std::optional(entries_[n].index) : std::nullopt;
+  }
   bool has_derived() const;
   // A view of each component, on the box that the server is on.
   void evaluate(TileServer& server, std::vector<View>& views) const;

@@ -91,7 +91,8 @@ HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const Opt
            .find_interface = Services::find_interface,
            .log = Services::write_log,
            .core = this,
-           .declare_counter = Services::declare_counter};
+           .declare_counter = Services::declare_counter,
+           .events_by_level = grid.events_by_level ? 1 : 0};
   create();
 }
 

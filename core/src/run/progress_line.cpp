@@ -24,15 +24,17 @@ ProgressLine::ProgressLine(const Progress& start, std::int64_t last_step, double
     : on_terminal_(ranks::self() == 0 && isatty(STDERR_FILENO) != 0),
       last_step_(last_step),
       cell_updates_(start.cell_updates),
-      time_step_(time_step) {}
+      time_step_(time_step),
+      steps_(start.steps.elapsed()) {}
 
 ProgressLine::~ProgressLine() { log::transient(""); }
 
 void ProgressLine::after_step(const Progress& progress) {
-  constexpr double fade = 0.98;
+  const double steps = progress.steps.elapsed() - std::exchange(steps_, progress.steps.elapsed());
+  const double fade = std::pow(0.98, steps);
   const std::int64_t updates =
       progress.cell_updates - std::exchange(cell_updates_, progress.cell_updates);
-  recent_steps_ = fade * recent_steps_ + 1;
+  recent_steps_ = fade * recent_steps_ + steps;
   recent_updates_ = fade * recent_updates_ + updates;
   recent_seconds_ = fade * recent_seconds_ + since_step_.lap();
 
@@ -41,11 +43,11 @@ void ProgressLine::after_step(const Progress& progress) {
   // Plain lines thin out, so that a week's log stays short.
   next_line_at_ = elapsed + (on_terminal_ ? 0.2 : std::clamp(elapsed / 20, 5.0, 300.0));
   const double seconds_a_step = recent_seconds_ / recent_steps_;
-  const std::string line =
-      fmt::format("t = {:.6g} of {:.6g} ({}%), {:.3g} M cell updates/s, {} left",
-                  progress.iteration * time_step_, last_step_ * time_step_,
-                  100 * progress.iteration / last_step_, 1e-6 * recent_updates_ / recent_seconds_,
-                  duration_text((last_step_ - progress.iteration) * seconds_a_step));
+  const std::string line = fmt::format(
+      "t = {:.6g} of {:.6g} ({}%), {:.3g} M cell updates/s, {} left", steps_ * time_step_,
+      last_step_ * time_step_, static_cast<int>(100 * steps_ / last_step_),
+      1e-6 * recent_updates_ / recent_seconds_,
+      duration_text((last_step_ - steps_) * seconds_a_step));
   if (on_terminal_) return log::transient(line);
   log::info("{}", line);
 }

@@ -24,7 +24,7 @@ class ProgressLine {
  private:
   bool on_terminal_;
   std::int64_t last_step_, cell_updates_;
-  double time_step_;
+  double time_step_, steps_;  // of level 0
   // Sums in which older steps fade, since regridding changes the cost of a step.
   double recent_steps_ = 0, recent_updates_ = 0, recent_seconds_ = 0;
   double next_line_at_ = 0;

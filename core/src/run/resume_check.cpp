@@ -83,7 +83,7 @@ void check_resumable(const Checkpoint& checkpoint, const RunDescription& descrip
   list_changes(stored_settings(checkpoint, description), *description.resolved, "", changes);
   for (const SettingChange& change : changes)
     if (shapes_the_state(change.key)) refuse(change.key, "was made with " + change.before);
-  if (state.progress.iteration > prepared.schedule.last_step())
+  if (state.progress.steps.next_whole_step() > prepared.schedule.last_step())
     refuse("time.end", fmt::format("is at t = {:.10g} already", state.time));
 
   const Physics& physics = prepared.physics;

@@ -72,7 +72,7 @@ RunStatus run(const RunDescription& given, const Path& output, IfOccupied policy
     if (search.sound) {
       if (!search.damaged.empty())
         log::info("what is damaged is kept in {}", folder->set_aside(search.damaged).string());
-      folder->rewind(search.sound->state.progress.iteration, records);
+      folder->rewind(search.sound->state.progress.steps, records);
     } else if (policy == IfOccupied::resume) {
       clear_for_want_of_checkpoint(*folder, output, !search.damaged.empty());
     } else {

@@ -14,10 +14,8 @@ namespace {
 
 constexpr double round_off_in_steps = 1e-13;
 
-std::int64_t whole_steps(double interval, double time_step) {
-  // An interval halfway between two counts rounds up, whichever way round-off has moved it.
-  const double steps = std::round(interval / time_step * (1 + round_off_in_steps));
-  return static_cast<std::int64_t>(std::clamp(steps, 1.0, 1e18));
+int finest_event_level(const GridSpec& grid) {
+  return grid.events_by_level ? grid.levels() - 1 : 0;
 }
 
 // "beta" for "beta_x"; a scalar is its own field.
@@ -51,18 +49,28 @@ std::int64_t steps_to_reach(double end, double time_step) {
   return static_cast<std::int64_t>(std::ceil(end / time_step * (1 - round_off_in_steps)));
 }
 
-Schedule::Schedule(const RunDescription& description, const Physics& physics) {
+Interval::Interval(double every, double coarsest_step, int finest) {
+  // An interval halfway between two counts rounds up, whichever way round-off has moved it.
+  const double steps = every / coarsest_step * (1 + round_off_in_steps);
+  steps_ = static_cast<std::int64_t>(std::clamp(std::round(steps), 1.0, 1e18));
+  if (every > 0)
+    level_ = static_cast<int>(std::clamp(std::round(-std::log2(steps)), 0.0, double(finest)));
+}
+
+Schedule::Schedule(const RunDescription& description, const Physics& physics)
+    : last_step_(steps_to_reach(description.time.end, description.grid.time_step())),
+      series_(description.output.series_every, description.grid.time_step(),
+              finest_event_level(description.grid)) {
   const double time_step = description.grid.time_step();
-  last_step_ = steps_to_reach(description.time.end, time_step);
-  series_interval_ = whole_steps(description.output.series_every, time_step);
   if (description.checkpoint.every)
-    checkpoint_interval_ = whole_steps(*description.checkpoint.every, time_step);
+    checkpoints_.emplace(*description.checkpoint.every, time_step,
+                         finest_event_level(description.grid));
 
   const std::vector<Component> known = sampled_components(physics);
   for (const FieldOutput& output : description.output.fields) {
     const std::string key = fmt::format("output.fields.{}", fields_.size());
-    Fields& fields =
-        fields_.emplace_back(Fields{output.shape, whole_steps(output.every, time_step), {}});
+    // A field file holds all levels at one time.
+    Fields& fields = fields_.emplace_back(Fields{output.shape, {output.every, time_step, 0}, {}});
     for (std::size_t n = 0; n < output.names.size(); ++n)
       for (const Component& component :
            components_named(output.names[n], fmt::format("{}.names.{}", key, n), known))
@@ -70,10 +78,10 @@ Schedule::Schedule(const RunDescription& description, const Physics& physics) {
   }
 }
 
-std::map<FieldShape, std::vector<Component>> Schedule::fields_due(std::int64_t step) const {
+std::map<FieldShape, std::vector<Component>> Schedule::fields_due(const StepCount& now) const {
   std::map<FieldShape, std::vector<Component>> by_shape;
   for (const Fields& fields : fields_) {
-    if (!due(step, fields.interval)) continue;
+    if (!fields.interval.ends_at(now) && !is_last(now)) continue;
     for (const Component& component : fields.components)
       if (auto& chosen = by_shape[fields.shape];
           std::ranges::count(chosen, component.name, &Component::name) == 0)

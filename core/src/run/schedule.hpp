@@ -1,5 +1,5 @@
-// What happens at which step of level 0. It depends on the iteration alone, so a resumed run needs
-// no memory of it.
+// What happens after which step. It depends on the step count alone, so a resumed run needs no
+// memory of it.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "description/description.hpp"
+#include "grid/step_count.hpp"
 #include "plugins/physics.hpp"
 
 namespace folia::core {
@@ -15,31 +16,44 @@ namespace folia::core {
 // The first step at or after `end`. A step that falls short only by round-off counts.
 std::int64_t steps_to_reach(double end, double time_step);
 
+// A time between events, as whole steps of level 0 or as one step of a finer level.
+class Interval {
+ public:
+  // An interval of 0 is one step of level 0. No level above `finest` is chosen.
+  Interval(double every, double coarsest_step, int finest);
+
+  bool ends_at(const StepCount& now) const {
+    return now.level() <= level_ && now.iteration % steps_ == 0;
+  }
+
+ private:
+  std::int64_t steps_ = 1;
+  int level_ = 0;
+};
+
 class Schedule {
  public:
   // Throws BadSetting for a field that no plugin has.
   Schedule(const RunDescription& description, const Physics& physics);
 
   std::int64_t last_step() const { return last_step_; }
-  bool series_due(std::int64_t step) const { return due(step, series_interval_); }
-  bool checkpoint_due(std::int64_t step) const {
-    return checkpoint_interval_ && step % *checkpoint_interval_ == 0;
+  bool is_last(const StepCount& now) const { return now.iteration == last_step_; }
+  bool row_due(const StepCount& now) const { return series_.ends_at(now) || is_last(now); }
+  bool checkpoint_due(const StepCount& now) const {
+    return checkpoints_ && checkpoints_->ends_at(now);
   }
-  std::map<FieldShape, std::vector<Component>> fields_due(std::int64_t step) const;
+  std::map<FieldShape, std::vector<Component>> fields_due(const StepCount& now) const;
 
  private:
   struct Fields {
     FieldShape shape;
-    std::int64_t interval;
+    Interval interval;
     std::vector<Component> components;
   };
 
-  bool due(std::int64_t step, std::int64_t interval) const {
-    return step % interval == 0 || step == last_step_;
-  }
-
-  std::int64_t last_step_ = 0, series_interval_ = 1;
-  std::optional<std::int64_t> checkpoint_interval_;
+  std::int64_t last_step_;
+  Interval series_;
+  std::optional<Interval> checkpoints_;
   std::vector<Fields> fields_;
 };
 

@@ -46,7 +46,7 @@ std::string summary_text(const Summary& summary, const RunDescription& descripti
 bool reports_good_evolution(const Path& summary_file) {
   if (!exists(summary_file)) return false;
   Json json = Json::parse(read_text(summary_file), nullptr, false);
-  return json.is_object() && json["iteration"] != 0 &&
+  return json.is_object() && json["time"] != 0 &&
          (json["status"] == "finished" || json["status"] == "stopped");
 }
 

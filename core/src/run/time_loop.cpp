@@ -26,7 +26,7 @@ TimeLoop::TimeLoop(const RunDescription& description, const PreparedRun& prepare
 void TimeLoop::restore(const Checkpoint& checkpoint) {
   log::info("resuming at t = {:.10g} from {}", checkpoint.state.time, checkpoint.folder.string());
   checkpoint.restore(simulation_);
-  checkpointed_step_ = checkpoint.state.progress.iteration;
+  checkpointed_step_ = simulation_.progress().steps;
   cost_ = checkpoint.state.cost;
   ++cost_.resumes;
 }
@@ -66,15 +66,16 @@ std::optional<std::string> TimeLoop::evolve() {
   ProgressLine progress_line(simulation_.progress(), schedule.last_step(),
                              description_.grid.time_step());
   for (;;) {
-    const std::int64_t step = simulation_.progress().iteration;
-    const WallClock::Decision decision = clock_.consult();
-    const bool finished = step == schedule.last_step();
+    const StepCount now = simulation_.progress().steps;
+    const bool may_stop = now.level() == 0 || description_.grid.events_by_level;
+    const WallClock::Decision decision = may_stop ? clock_.consult() : WallClock::Decision{};
+    const bool finished = schedule.is_last(now);
     const bool stopping = !finished && decision.stop_reason;
-    const bool due = finished || decision.checkpoint_due || schedule.checkpoint_due(step);
-    if (stopping || (due && step > 0 && description_.checkpoint.enabled))
+    const bool due = finished || decision.checkpoint_due || schedule.checkpoint_due(now);
+    if (stopping || (due && simulation_.time() > 0 && description_.checkpoint.enabled))
       checkpoint(finished || stopping);
 
-    simulation_.observe(schedule.series_due(step));
+    simulation_.observe(schedule.row_due(now));
     write_fields();
     if (finished) return std::nullopt;
     if (stopping) return decision.stop_reason;
@@ -90,7 +91,7 @@ std::optional<std::string> TimeLoop::evolve() {
 }
 
 void TimeLoop::checkpoint(bool last) {
-  const std::int64_t step = simulation_.progress().iteration;
+  const StepCount step = simulation_.progress().steps;
   if (checkpointed_step_ == step) return;
   const Stopwatch stopwatch;
   CheckpointState state{.cost = cost(),
@@ -109,7 +110,7 @@ void TimeLoop::checkpoint(bool last) {
 
 void TimeLoop::write_fields() {
   for (const auto& [shape, components] :
-       prepared_.schedule.fields_due(simulation_.progress().iteration)) {
+       prepared_.schedule.fields_due(simulation_.progress().steps)) {
     const ScopedTimer timer(cost_.timers["field_output"]);
     write_field_file(output_, simulation_, description_.grid, shape, components);
   }
@@ -134,7 +135,7 @@ void TimeLoop::write_summary(RunStatus status, const std::string& reason) {
   const Summary summary{.status = status,
                         .reason = reason,
                         .time = simulation_.time(),
-                        .iteration = simulation_.progress().iteration,
+                        .iteration = simulation_.progress().steps.iteration,
                         .cell_updates = simulation_.progress().cell_updates,
                         .cost = cost(),
                         .peak_memory_bytes = std::max(peak_memory_bytes_, peak_resident_bytes())};

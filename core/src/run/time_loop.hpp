@@ -44,7 +44,7 @@ class TimeLoop {
   Simulation simulation_;
   WallClock clock_;
   TableFiles table_files_;
-  std::optional<std::int64_t> checkpointed_step_;
+  std::optional<StepCount> checkpointed_step_;
   RunCost cost_;  // without the simulation's timers and the time in `evolving_`
   std::optional<Stopwatch> evolving_;
   std::int64_t peak_memory_bytes_ = 0;  // as of the last refresh

@@ -13,7 +13,7 @@ class WallClock {
  public:
   struct Decision {
     std::optional<std::string> stop_reason;
-    bool checkpoint_due, refresh_due;
+    bool checkpoint_due = false, refresh_due = false;
   };
 
   // `bytes` is the memory of the whole grid.

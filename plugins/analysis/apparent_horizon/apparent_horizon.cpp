@@ -60,6 +60,13 @@ void report(const Moment& moment, int index, const Horizon& horizon) {
        centroid[2], least, most, shape.mean_radius(), area, mass, 2 * mass});
 }
 
+// Whether the surface is much smaller than the horizon was, and so has been found in its place.
+bool is_inner_surface(const Moment& moment, int index, const Horizon& found) {
+  constexpr double least_share_of_area = 0.9;
+  const auto before = lookup_record(moment, index);
+  return before && found.area < least_share_of_area * before->horizon.area;
+}
+
 class ApparentHorizon {
  public:
   static constexpr const char* name = "apparent_horizon";
@@ -101,8 +108,10 @@ class ApparentHorizon {
       for (const char* series : {"/area", "/irreducible_mass"})
         host.provide('/' + horizon_name(index) + series);
     }
-    if (host.has("every"))
-      steps_between_ = std::max(1.0, std::round(host.number("every") / host.time_step()));
+    if (!host.has("every")) return;
+    const double steps = host.number("every") / host.time_step();
+    steps_between_ = std::max(1.0, std::round(steps));
+    if (host.events_by_level()) finest_level_ = std::max(0.0, std::round(-std::log2(steps)));
   }
 
   void observe(const Moment& moment) const {
@@ -113,7 +122,10 @@ class ApparentHorizon {
       targets.push_back(current_target(moment, index));
     const auto findings = search(grid_slice(host_, moment), targets);
     for (int index = 0; index < std::ssize(findings); ++index) {
-      if (const auto& horizon = findings[index])
+      const std::optional<Horizon>& horizon = findings[index];
+      // Within a step of level 0, the horizon may lie on a level that is at another time.
+      if (moment.level() > 0 && (!horizon || is_inner_surface(moment, index, *horizon))) continue;
+      if (horizon)
         note_found(moment, index, *horizon);
       else
         note_missing(moment, index);
@@ -122,8 +134,8 @@ class ApparentHorizon {
 
  private:
   bool is_due(const Moment& moment) const {
-    if (!steps_between_) return moment.series_due();
-    return moment.level() == 0 && std::fmod(moment.iteration(), *steps_between_) == 0;
+    if (!steps_between_) return moment.row_due();
+    return moment.level() <= finest_level_ && std::fmod(moment.iteration(), *steps_between_) == 0;
   }
 
   Target current_target(const Moment& moment, int index) const {
@@ -176,7 +188,8 @@ class ApparentHorizon {
 
   Host host_;
   std::vector<Target> first_targets_;
-  std::optional<double> steps_between_;
+  std::optional<double> steps_between_;  // of level 0
+  double finest_level_ = 0;              // after whose steps it searches
 };
 
 }  // namespace

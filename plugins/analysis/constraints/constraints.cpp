@@ -42,7 +42,7 @@ class Constraints {
   }
 
   void observe(const Moment& moment) const {
-    if (!moment.series_due()) return;
+    if (!moment.row_due()) return;
     std::vector<FoliaReduction> wanted;
     for (const char* component : {"hamiltonian", "momentum_x", "momentum_y", "momentum_z"})
       wanted.push_back({component, FOLIA_L2_NORM, 1});

@@ -42,7 +42,6 @@ class IsolatedHorizon {
   }
 
   void observe(const Moment& moment) const {
-    if (moment.level() != 0) return;
     for (int index = 0; index < count_; ++index) {
       const auto record = lookup_record(moment, index);
       if (!record || record->time != moment.time()) continue;

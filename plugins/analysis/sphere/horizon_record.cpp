@@ -7,33 +7,26 @@ namespace {
 
 std::string record_name(int index) { return horizon_name(index) + "_record"; }
 
+Moment::Parts parts_of(HorizonRecord& record) {
+  auto& [shape, area, centroid] = record.horizon;
+  return {{"time", record.time},           {"lost", record.lost},  {"area", area},
+          {"velocity", record.velocity},   {"centroid", centroid}, {"centre", shape.centre},
+          {"log_radius", shape.log_radius}};
+}
+
 }  // namespace
 
 double Horizon::irreducible_mass() const { return sqrt(area / (16 * std::numbers::pi)); }
 
 std::string horizon_name(int index) { return "horizon_" + std::to_string(index + 1); }
 
-void publish_record(const Moment& moment, int index, const HorizonRecord& record) {
-  const auto& [shape, area, centroid] = record.horizon;
-  std::vector<double> numbers{record.time, record.lost ? 1.0 : 0.0, area};
-  for (const Vector& vector : {record.velocity, centroid, shape.centre})
-    for (const double component : vector) numbers.push_back(component);
-  numbers.insert(numbers.end(), shape.log_radius.begin(), shape.log_radius.end());
-  moment.publish(record_name(index), numbers);
+void publish_record(const Moment& moment, int index, HorizonRecord record) {
+  moment.publish_parts(record_name(index), parts_of(record));
 }
 
 std::optional<HorizonRecord> lookup_record(const Moment& moment, int index) {
-  const std::vector<double> numbers = moment.lookup(record_name(index));
-  if (numbers.empty()) return std::nullopt;
-  auto next = numbers.begin();
   HorizonRecord record{};
-  auto& [shape, area, centroid] = record.horizon;
-  record.time = *next++;
-  record.lost = *next++ != 0;
-  area = *next++;
-  for (Vector* vector : {&record.velocity, &centroid, &shape.centre})
-    for (double& component : *vector) component = *next++;
-  shape.log_radius.assign(next, numbers.end());
+  if (!moment.lookup_parts(record_name(index), parts_of(record))) return std::nullopt;
   return record;
 }
 

@@ -28,7 +28,7 @@ struct HorizonRecord {
 // "horizon_1" for index 0.
 std::string horizon_name(int index);
 
-void publish_record(const Moment& moment, int index, const HorizonRecord& record);
+void publish_record(const Moment& moment, int index, HorizonRecord record);
 std::optional<HorizonRecord> lookup_record(const Moment& moment, int index);
 
 }  // namespace folia::sphere

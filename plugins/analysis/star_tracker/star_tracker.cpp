@@ -27,15 +27,14 @@ struct Track {
   double least_mass = 0;  // less is left only when a black hole has swallowed the rest
   bool swallowed = false;
 
-  static std::optional<Track> recall(const Moment& moment) {
-    const std::vector<double> m = moment.lookup(memory_name);
-    if (m.size() != 10) return {};
-    return Track{{{{m[0], m[1], m[2]}, {m[3], m[4], m[5]}}}, m[6], m[7], m[8], m[9] != 0};
-  }
-  void remember(const Moment& moment) const {
-    const auto& [a, b] = centres;
-    moment.publish(memory_name, std::array{a[0], a[1], a[2], b[0], b[1], b[2], phase, floor,
-                                           least_mass, swallowed ? 1.0 : 0.0});
+  bool merged() const { return centres[0] == centres[1]; }
+  Moment::Parts parts() {
+    return {{star_names[0], centres[0]},
+            {star_names[1], centres[1]},
+            {"phase", phase},
+            {"floor", floor},
+            {"least_mass", least_mass},
+            {"swallowed", swallowed}};
   }
 };
 
@@ -68,27 +67,39 @@ class StarTracker {
   void derive(const Tile& tile, const View& out) const { barycentres_.derive(tile, out); }
 
   void observe(const Moment& moment) {
-    if (moment.level() != 0) return;
-    const std::optional<Track> before = Track::recall(moment);
-    Track track = before ? *before : find_stars(moment);
-    if (!track.swallowed) follow(moment, track);
-    track.remember(moment);
+    Track track;
+    const bool known = moment.lookup_parts(memory_name, track.parts());
+    // A row of the series alone leaves the track as it is, so that output does not move the grid.
+    const bool tracking = moment.level() == 0 || (known && is_due_within_a_step(moment, track));
+    if (!tracking && !(known && moment.row_due())) return;
+    if (!known) track = find_stars(moment);
+    const std::string news = track.swallowed ? "" : follow(moment, track);
+    if (tracking) {
+      if (!news.empty()) host_.info(news);
+      moment.publish_parts(memory_name, track.parts());
+      for (int star = 0; star < 2; ++star) moment.publish(star_names[star], track.centres[star]);
+    }
 
     const auto report = [&](const std::string& series, double value) {
-      if (moment.series_due())
+      if (moment.row_due())
         moment.record(series, value);
       else
         moment.publish(series, {&value, 1});
     };
-    for (int star = 0; star < 2; ++star) {
-      moment.publish(star_names[star], track.centres[star]);
+    for (int star = 0; star < 2; ++star)
       FOLIA_FOR(axis) report(coordinate_series(star, axis), track.centres[star][axis]);
-    }
     report(separation_name, separation(track.centres));
     report(phase_name, track.phase);
   }
 
  private:
+  // Once in eight steps of the stars' own level. At 0.3 c they move by a cell of it in that time.
+  bool is_due_within_a_step(const Moment& moment, const Track& track) const {
+    constexpr int halvings = 3;
+    return host_.events_by_level() && !track.merged() && !track.swallowed &&
+           moment.level() <= std::ranges::max(moment.levels_at(track.centres)) - halvings;
+  }
+
   // Cuts through the common barycentre across the axis that parts the matter best, then lets the
   // cut settle midway between the halves.
   Track find_stars(const Moment& moment) {
@@ -113,23 +124,23 @@ class StarTracker {
     return track;
   }
 
-  void follow(const Moment& moment, Track& track) {
+  // Returns what the log should say, if anything.
+  std::string follow(const Moment& moment, Track& track) {
     const Halves halves = barycentres_.measure(moment, track.centres, track.floor);
     const std::string now = " at t = " + std::to_string(moment.time());
     if (!(halves.mass() > track.least_mass)) {
-      host_.info("Half of the matter is gone" + now + ", so the stars' points stay where they are");
       track.swallowed = true;
-      return;
+      return "Half of the matter is gone" + now + ", so the stars' points stay where they are";
     }
-    const bool merged = track.centres[0] == track.centres[1];
+    const bool merged = track.merged();
     if (merged || single_core(moment, halves)) {
-      if (!merged) host_.info("The matter forms a single core" + now);
       track.centres.fill(halves.common_centre());
-      return;
+      return merged ? "" : "The matter forms a single core" + now;
     }
     track.centres = halves.centres;
     const Point axis = difference(track.centres);
     track.phase += std::remainder(std::atan2(axis[1], axis[0]) - track.phase, 2 * std::numbers::pi);
+    return "";
   }
 
   Host host_;

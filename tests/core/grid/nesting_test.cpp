@@ -7,21 +7,51 @@
 
 namespace folia::core {
 
-TEST(Nesting, EveryLevelFindsItsProlongationStencils) {
+namespace {
+
+void require_prolongation_stencils(const Domain& domain, const std::vector<Boxes>& levels) {
+  for (int level = 1; level < std::ssize(levels); ++level) {
+    Boxes coarse;
+    for (const Box& box : levels[level - 1]) coarse.push_back(domain.owned(level - 1, box));
+    coarse = domain.unfolded(level - 1, coarse);
+    for (const Box& box : levels[level]) {
+      RC_ASSERT((box.coarsened().refined() == box));
+      RC_ASSERT(domain.stored(level).contains(box));
+      const Box read = box.grown(domain.ghost_width()).coarsened().grown(prolongation_reach);
+      RC_ASSERT(subtract(read, coarse).empty());
+    }
+  }
+}
+
+}  // namespace
+
+TEST(Nesting, EveryLevelFindsItsProlongationStencilsEvenAboveOneThatStays) {
   EXPECT_TRUE(rc::check([] {
     const Domain domain = any_domain();
-    const std::vector<Boxes> levels = nest(domain, any_regions());
-    for (int level = 1; level < std::ssize(levels); ++level) {
-      Boxes coarse;
-      for (const Box& box : levels[level - 1]) coarse.push_back(domain.owned(level - 1, box));
-      coarse = domain.unfolded(level - 1, coarse);
-      for (const Box& box : levels[level]) {
-        RC_ASSERT((box.coarsened().refined() == box));
-        RC_ASSERT(domain.stored(level).contains(box));
-        const Box read = box.grown(domain.ghost_width()).coarsened().grown(prolongation_reach);
-        RC_ASSERT(subtract(read, coarse).empty());
-      }
-    }
+    const std::vector<Boxes> present = nest(domain, any_regions());
+    require_prolongation_stencils(domain, present);
+    const int fixed = any_int(0, int(present.size()) - 1);
+    const std::vector<Boxes> next = nest_above(domain, present, fixed, nest(domain, any_regions()));
+    require_prolongation_stencils(domain, next);
+    RC_ASSERT((next.at(fixed) == present[fixed]));
+  }));
+}
+
+TEST(Nesting, ALevelHasRoomForTheFinerOnesToMoveByOneOfItsCells) {
+  EXPECT_TRUE(rc::check([] {
+    const Domain domain = any_domain();
+    std::vector<Region> regions = any_regions();
+    for (Region& region : regions) region.moves_by_level = true;
+    const std::vector<Boxes> present = nest(domain, regions);
+    const int fixed = any_int(0, int(present.size()) - 1);
+    for (Region& region : regions)
+      for (double& x : region.centre) x += 0.1 * any_int(-10, 10) * domain.spacing(fixed);
+    std::vector<Boxes> wanted = nest(domain, regions);
+    // At a radiative boundary, a region that was cut off may come into the grid.
+    RC_PRE(wanted.size() == present.size());
+    const std::vector<Boxes> next = nest_above(domain, present, fixed, wanted);
+    std::copy_n(present.begin(), fixed + 1, wanted.begin());
+    RC_ASSERT((next == wanted));
   }));
 }
 

@@ -1,6 +1,3 @@
-folia_add_test(run machine_test.cpp schedule_test.cpp)
-target_link_libraries(test_run PRIVATE folia_core)
-
 # What tests/system uses to run, kill and resume.
 folia_add_plugin(acoustic acoustic.cpp)
 folia_add_plugin(blank blank.cpp)

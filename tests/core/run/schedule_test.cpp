@@ -18,6 +18,22 @@ TEST(Schedule, AnEndOnAStepTakesNoFurtherStep) {
       }
 }
 
+TEST(Schedule, AnIntervalIsWholeStepsOfLevel0OrOneStepOfAFinerLevel) {
+  const auto events_in_six_steps = [](double every, int finest) {
+    const Interval interval(every, 2, finest);
+    int events = 0;
+    for (StepCount now{.finest = 4}; now.iteration < 6; now.advance(4))
+      events += int(interval.ends_at(now));
+    return events;
+  };
+  EXPECT_EQ(events_in_six_steps(5, 4), 2);
+  EXPECT_EQ(events_in_six_steps(0, 4), 6);
+  EXPECT_EQ(events_in_six_steps(1.5, 4), 6);
+  EXPECT_EQ(events_in_six_steps(0.3, 4), 48);
+  EXPECT_EQ(events_in_six_steps(0.3, 0), 6);
+  EXPECT_EQ(events_in_six_steps(1e-300, 4), 96);
+}
+
 TEST(ProgressLine, DurationsHaveTwoUnitsAtMost) {
   EXPECT_EQ(duration_text(59.6), "1 min 0 s");
   EXPECT_EQ(duration_text(7500), "2 h 5 min");

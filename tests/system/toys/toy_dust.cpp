@@ -50,7 +50,7 @@ class ToyDust {
   void complete(const Batch& /*batch*/) const {}
 
   void observe(const Moment& moment) const {
-    if (!moment.series_due()) return;
+    if (!moment.row_due()) return;
     const std::vector<double> results = moment.reduce(
         {{"dust", FOLIA_INTEGRAL, 0}, {"dust", FOLIA_L2_NORM, 0}, {"cargo_x", FOLIA_L2_NORM, 0}});
     for (int n = 0; const char* series : {"/dust/mass", "/dust/l2", "/dust/cargo_l2"})

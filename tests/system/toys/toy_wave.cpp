@@ -18,6 +18,7 @@ class ToyWave {
     host.declare({.name = "u_t", .reach = 3});
     host.declare({.name = "slope", .tensor = FOLIA_VECTOR_FIELD});
     host.declare({.name = "error", .kind = FOLIA_DERIVED});
+    host.declare({.name = "slope_error", .kind = FOLIA_DERIVED, .reach = 2});
   }
 
   void initialise(const Tile& tile, const View& own) const {
@@ -52,6 +53,9 @@ class ToyWave {
   void derive(const Tile& tile, const View& error) const {
     for_each_cell(tile, [&](int i, int j, int k, const Point& x) {
       error.at(i, j, k).set(0, tile.own().at(i, j, k).get<double>(u) - exact(x, tile.time()));
+      const View at = tile.own().at(i, j, k);
+      error.at(i, j, k).set(1,
+                            Stencil<4>(tile.spacing()).d<double>(at, u, 0) - at.get<double>(slope));
     });
   }
 
@@ -65,15 +69,16 @@ class ToyWave {
       moment.record("/probe/u_yy", samples.dd(0, 0, 1, 1));
       moment.record("/probe/slope_x", samples.value(0, 1));
     }
-    if (!moment.series_due()) return;
+    if (!moment.row_due()) return;
     const std::vector<double> results = moment.reduce({{"error", FOLIA_L2_NORM, 0},
                                                        {"u", FOLIA_L2_NORM, 0},
                                                        {"u", FOLIA_INTEGRAL, 0},
                                                        {"slope_z", FOLIA_INTEGRAL, 0},
                                                        {"slope_z", FOLIA_MAXIMUM, 0},
-                                                       {"alpha", FOLIA_INTEGRAL, 1}});
+                                                       {"alpha", FOLIA_INTEGRAL, 1},
+                                                       {"slope_error", FOLIA_L2_NORM, 0}});
     for (int n = 0; const char* series : {"error_l2", "u_l2", "u_integral", "slope_integral",
-                                          "slope_max", "visible_volume"})
+                                          "slope_max", "visible_volume", "slope_error_l2"})
       moment.record(std::string("/wave/") + series, results[n++]);
   }
 

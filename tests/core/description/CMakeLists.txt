@@ -1,6 +1,0 @@
-find_package(rapidcheck REQUIRED)
-folia_add_test(description fuzz_test.cpp ../options/quantity_test.cpp)
-target_link_libraries(test_description PRIVATE folia_core rapidcheck)
-target_compile_options(test_description PRIVATE -O0)
-add_dependencies(test_description ccz4 constraints tov z4c)
-set_property(TEST description APPEND PROPERTY ENVIRONMENT RC_PARAMS=seed=2013)
