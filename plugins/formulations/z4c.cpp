@@ -1,4 +1,5 @@
-// Z4c: BSSNOK with the principal and the damping terms of Z4.
+// Z4c: BSSNOK with the principal and the damping terms of Z4. Equation numbers are those of
+// arXiv:1307.7391.
 #include "conformal/formulation.hpp"
 
 namespace folia::conformal {
@@ -13,23 +14,58 @@ struct Z4c {
 
   explicit Z4c(const Host& /*host*/) {}
 
-  FOLIA_INLINE static OwnRates own_rates(const Variables& u, const Derivatives& d,
-                                         const Geometry& g, const CurvatureProducts& A,
-                                         const DampingTerms& damping) {
+  // With z^i = gamma^ij Z_j and K = K_hat + 2 Theta.
+  template <auto part>
+  FOLIA_INLINE static void evaluate(RightHandSides<part>& rhs, const Variables& u,
+                                    const Derivatives& d, const Geometry& g, const MatterTerms& m,
+                                    const DampingTerms& damping) {
+    const auto& [alpha, phi, K, K_hat, Theta, beta_u, Gamma_hat_u, gamma_dd, A_dd] = u;
     const auto& [alpha_kappa1, kappa2] = damping;
-    OwnRates rate;
-    rate.A_dd = A_rate(u, d, g, A, u.K);
 
-    rate.K = K_hat_rate(u, d, g, A) + alpha_kappa1 * (1.0 - kappa2) * u.Theta;
+    // Eq. (1)
+    FOLIA_FOR_SYMMETRIC(i, j)
+      rhs.gamma_dd(i, j) = {.vacuum = -2.0 * alpha * A_dd(i, j) + LieTerms{gamma_dd, d, i, j}};
 
-    rate.Theta =
-        0.5 * u.alpha * vacuum_hamiltonian(u, d, g, A) - alpha_kappa1 * (2.0 + kappa2) * u.Theta;
+    // Eq. (2), without Z and Theta
+    const auto [A_uu, AA_dd, AA] = curvature_products(u, d);
+    Sym<Pack> bracket_dd;
+    FOLIA_FOR_SYMMETRIC(i, j)
+      bracket_dd(i, j) = -g.DD_alpha.part_dd(i, j) + alpha * g.ricci.part_dd(i, j);
+    const Sym<Pack> bracket_TF_dd = trace_free(bracket_dd, gamma_dd, d.gamma_uu);
+    FOLIA_FOR_SYMMETRIC(i, j)
+      rhs.A_dd(i, j) = {.vacuum = square(phi) * bracket_TF_dd(i, j) + alpha * K * A_dd(i, j) -
+                                  2.0 * alpha * AA_dd(i, j) + LieTerms{A_dd, d, i, j},
+                        .matter = -8 * pi * alpha * m.S_TF_dd(i, j)};
 
-    Vec<Pack> source_d;
-    FOLIA_FOR(i) source_d[i] = (-2.0 / 3) * u.alpha * (2.0 * d.of(slot::K)[i] + d.Theta()[i]);
-    rate.Gamma_hat_u = Gamma_hat_rate(u, d, g, A, source_d, g.Gamma.u);
-    FOLIA_FOR(i) rate.Gamma_hat_u[i] -= 4.0 * alpha_kappa1 * g.z_u[i];
-    return rate;
+    // Eq. (3)
+    rhs.phi = {.vacuum = (1.0 / 3) * phi * (alpha * K - d.div_beta())};
+
+    // Eq. (18), for K_hat
+    rhs.K = {.vacuum = -physical_trace(g.DD_alpha, u, d) + alpha * (AA + (1.0 / 3) * square(K)) +
+                       alpha_kappa1 * (1.0 - kappa2) * Theta,
+             .matter = 4 * pi * alpha * (m.S + m.E)};
+
+    // Eq. (5), without the boxed terms
+    rhs.Theta = {
+        .vacuum = 0.5 * alpha * (physical_trace(g.ricci, u, d) + (2.0 / 3) * square(K) - AA) -
+                  alpha_kappa1 * (2.0 + kappa2) * Theta,
+        .matter = -8 * pi * alpha * m.E};
+
+    // Eq. (6), without the boxed terms, with the gradient of K_hat, and damped twice as fast
+    Vec<Pack> times_gamma_uu, times_A_uu;
+    FOLIA_FOR(j) {
+      times_gamma_uu[j] =
+          (-2.0 / 3) * alpha * (2.0 * d.K()[j] + d.Theta()[j]) + (1.0 / 3) * d.grad_div_beta(j);
+      times_A_uu[j] = d.alpha()[j] + 3.0 * alpha * g.d_log_phi[j];
+    }
+    FOLIA_FOR(i)
+      rhs.Gamma_hat_u[i] = {
+          .vacuum = contract(d.gamma_uu, times_gamma_uu)[i] +
+                    2.0 * (alpha * contract(A_uu, g.Gamma.udd[i]) - contract(A_uu, times_A_uu)[i]) +
+                    d.laplace_beta(i) +
+                    ((2.0 / 3) * d.div_beta() * g.Gamma.u[i] - dot(g.Gamma.u, d.beta(i))) -
+                    4.0 * alpha_kappa1 * g.z_u[i],
+          .matter = -16 * pi * alpha * m.S_u[i]};
   }
 };
 

@@ -23,6 +23,19 @@ struct Derivatives {
   FOLIA_INLINE const Vec<Pack>& gamma(int i, int j) const {
     return of(slot::gamma + symmetric_index(i, j));
   }
+  FOLIA_INLINE const Vec<Pack>& K() const {
+    return of(slot::K);
+  }  // or K_hat, where that is evolved
+
+  // d_k beta^k, its gradient, and gamma^kl d_k d_l beta^i.
+  FOLIA_INLINE Pack div_beta() const { return beta(0)[0] + beta(1)[1] + beta(2)[2]; }
+  FOLIA_INLINE Pack grad_div_beta(int j) const {
+    return second_of(slot::beta)(j, 0) + second_of(slot::beta + 1)(j, 1) +
+           second_of(slot::beta + 2)(j, 2);
+  }
+  FOLIA_INLINE Pack laplace_beta(int i) const {
+    return contract(gamma_uu, second_of(slot::beta + i));
+  }
 };
 
 // Neighbouring cells along x: as many as the scratch of one pass holds.

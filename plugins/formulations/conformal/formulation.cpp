@@ -1,7 +1,6 @@
 #include "formulation.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "../../common/order_option.hpp"
 #include "../damping_limits.hpp"
@@ -102,28 +101,6 @@ void Evolution::set_damping(Segment& segment, const Tile& tile, int i, int j, in
   for (int n = 0; n < padded(cells); n += lanes) {
     const Pack largest = largest_kappa1(load(&segment.kappa2[n]), tile.time_step());
     store(&segment.alpha_kappa1[n], min(load(&segment.alpha_kappa1[n]), largest));
-  }
-}
-
-// Last and on their own, so that zero matter gives the very bits that no matter does.
-void Evolution::add_matter_terms(const Segment& segment, const View& stress_energy) const {
-  for (int p = 0; p < segment.packs; ++p) {
-    const View at = segment.own.at(p * lanes), matter = stress_energy.at(p * lanes);
-    const Rates rates{segment.rates.at(p * lanes)};
-    const Sym<Pack> gamma_uu = segment.derivatives[p].gamma_uu;
-    const Pack coupling = -8 * std::numbers::pi * at.get(slot::alpha);
-    const Pack E = matter.get(FOLIA_STRESS_E);
-    const Sym<Pack> S_dd =
-        scaled(matter.get_symmetric(FOLIA_STRESS_S_IJ), square(at.get(slot::phi)));
-    const Pack S = contract(gamma_uu, S_dd);
-    Vec<Pack> Gamma_hat_term = contract(gamma_uu, matter.get_vector(FOLIA_STRESS_S_I));
-    FOLIA_FOR(i) Gamma_hat_term[i] *= 2.0 * coupling;
-
-    rates.add(slot::A, scaled(trace_free(S_dd, at.get_symmetric(slot::gamma), gamma_uu), coupling));
-    rates.add(slot::K, -0.5 * coupling * (variant_.evolves_K_hat ? S + E : S - 3.0 * E));
-    if (variant_.has_Theta) rates.add(slot::Theta, coupling * E);
-    rates.add(slot::Gamma_hat, Gamma_hat_term);
-    if (!gauge_.shift_is_frozen()) rates.add(slot::B, Gamma_hat_term);
   }
 }
 

@@ -28,11 +28,12 @@ class Evolution : public LapseMinimum {
 
  private:
   virtual void add_vacuum_terms(const Segment& segment) const = 0;
+  // Last and on their own, so that zero matter gives the very bits that no matter does.
+  virtual void add_matter_terms(const Segment& segment, const View& stress_energy) const = 0;
 
   int reach() const;
   void declare_fields(const Host& host) const;
   void set_damping(Segment& segment, const Tile& tile, int i, int j, int k) const;
-  void add_matter_terms(const Segment& segment, const View& stress_energy) const;
 
   Variant variant_;
   Gauge gauge_;
@@ -42,7 +43,7 @@ class Evolution : public LapseMinimum {
 };
 
 // Equations has the plugin's name and help, its variant and z_terms, its own_options(), a
-// constructor from the host, and own_rates().
+// constructor from the host, and evaluate().
 template <class Equations>
 class Plugin final : public Evolution {
  public:
@@ -65,19 +66,44 @@ class Plugin final : public Evolution {
       const Derivatives& d = segment.derivatives[p];
       const DampingTerms damping{load(&segment.alpha_kappa1[i]), load(&segment.kappa2[i])};
 
-      const Geometry g = geometry_of<Equations::z_terms>(u, d);
-      const OwnRates own = equations_.own_rates(u, d, g, curvature_products(u, d), damping);
-      const Sym<Pack> gamma = gamma_rate(u, d);
-      const Pack phi = phi_rate(u, d);
-      rates.add(slot::A, own.A_dd);
-      rates.add(slot::K, own.K);
-      if constexpr (Equations::variant.has_Theta) rates.add(slot::Theta, own.Theta);
-      rates.add(slot::Gamma_hat, own.Gamma_hat_u);
-      rates.add(slot::gamma, gamma);
-      rates.add(slot::phi, phi);
+      RightHandSides<&RightHandSide::vacuum> rhs;
+      equations_.evaluate(rhs, u, d, geometry_of<Equations::z_terms>(u, d), MatterTerms(), damping);
+      const Vec<Pack> Gamma_hat_rate = add_coupled_to_matter(rhs, rates);
+      FOLIA_FOR_SYMMETRIC(a, b)
+        rates.add(slot::gamma + symmetric_index(a, b), rhs.gamma_dd(a, b).value);
+      rates.add(slot::phi, rhs.phi.value);
       rates.add(slot::alpha, gauge().alpha_rate(u));
-      gauge().drive_shift(rates, at.get_vector(slot::B), own.Gamma_hat_u, load(&segment.eta[i]));
+      gauge().drive_shift(rates, at.get_vector(slot::B), Gamma_hat_rate, load(&segment.eta[i]));
     }
+  }
+
+  void add_matter_terms(const Segment& segment, const View& stress_energy) const override {
+    for (int p = 0; p < segment.packs; ++p) {
+      const int i = p * lanes;
+      const Rates rates{segment.rates.at(i)};
+      const Variables u = load_variables(segment.own.at(i), Equations::variant);
+      const Derivatives& d = segment.derivatives[p];
+
+      RightHandSides<&RightHandSide::matter> rhs;
+      equations_.evaluate(rhs, u, d, Geometry(), matter_terms_of(stress_energy.at(i), u, d),
+                          DampingTerms());
+      const Vec<Pack> Gamma_hat_rate = add_coupled_to_matter(rhs, rates);
+      if (!gauge().shift_is_frozen()) rates.add(slot::B, Gamma_hat_rate);
+    }
+  }
+
+  // Adds the equations that have matter terms. Returns that of Gamma_hat, for the
+  // shift.
+  template <auto part>
+  FOLIA_INLINE static Vec<Pack> add_coupled_to_matter(const RightHandSides<part>& rhs,
+                                                      const Rates& rates) {
+    FOLIA_FOR_SYMMETRIC(i, j) rates.add(slot::A + symmetric_index(i, j), rhs.A_dd(i, j).value);
+    rates.add(slot::K, rhs.K.value);
+    if constexpr (Equations::variant.has_Theta) rates.add(slot::Theta, rhs.Theta.value);
+    Vec<Pack> Gamma_hat_rate;
+    FOLIA_FOR(i) Gamma_hat_rate[i] = rhs.Gamma_hat_u[i].value;
+    rates.add(slot::Gamma_hat, Gamma_hat_rate);
+    return Gamma_hat_rate;
   }
 
   Equations equations_;

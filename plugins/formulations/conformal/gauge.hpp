@@ -22,11 +22,12 @@ class Gauge {
                largest_eta(time_step));
   }
 
+  // Eq. (13) of arXiv:1307.7391, or harmonic slicing.
   FOLIA_INLINE Pack alpha_rate(const Variables& u) const {
     return -(harmonic_ ? u.alpha : broadcast(2.0)) * u.alpha * u.K_hat;
   }
 
-  // The rate of Gamma_hat comes without its advection.
+  // Eqs. (14) and (15). The rate of Gamma_hat comes without its advection.
   FOLIA_INLINE void drive_shift(const Rates& rates, const Vec<Pack>& B_u,
                                 const Vec<Pack>& Gamma_hat_rate, Pack eta) const {
     if (frozen_shift_) {

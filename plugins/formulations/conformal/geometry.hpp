@@ -1,4 +1,5 @@
-// Curvature of a slice in conformal variables. docs/equations.md has the formulas.
+// Curvature of a slice in conformal variables. docs/equations.md has the formulas, and the
+// numbers are those of arXiv:1307.7391.
 #pragma once
 
 #include "derivatives.hpp"
@@ -37,7 +38,7 @@ FOLIA_INLINE Connection connection_of(const Derivatives& d) {
   return Gamma;
 }
 
-// The conformal metric's Ricci tensor, with Gamma_hat where the contracted connection is
+// Eq. (8): the conformal metric's Ricci tensor, with Gamma_hat where the contracted connection is
 // differentiated and `undifferentiated_u` where it is not.
 FOLIA_INLINE Sym<Pack> conformal_ricci(const Variables& u, const Derivatives& d,
                                        const Connection& Gamma,
@@ -87,6 +88,26 @@ FOLIA_INLINE Pack physical_trace(const SplitTensor& t, const Variables& u, const
   return square(u.phi) * (contract(d.gamma_uu, t.part_dd) + 3.0 * t.scalar);
 }
 
+// Products of the trace-free extrinsic curvature.
+struct CurvatureProducts {
+  Sym<Pack> A_uu;
+  Sym<Pack> AA_dd;  // A_ik A^k_j
+  Pack AA;          // A_ij A^ij
+};
+
+FOLIA_INLINE CurvatureProducts curvature_products(const Variables& u, const Derivatives& d) {
+  const auto row = [](const Sym<Pack>& m, int i) { return Vec<Pack>{m(i, 0), m(i, 1), m(i, 2)}; };
+  Vec<Vec<Pack>> A_du;
+  FOLIA_FOR(i) A_du[i] = contract(d.gamma_uu, row(u.A_dd, i));
+  CurvatureProducts products;
+  FOLIA_FOR_SYMMETRIC(i, j) {
+    products.A_uu(i, j) = dot(row(d.gamma_uu, i), Vec<Pack>{A_du[0][j], A_du[1][j], A_du[2][j]});
+    products.AA_dd(i, j) = dot(row(u.A_dd, i), A_du[j]);
+  }
+  products.AA = contract(d.gamma_uu, products.AA_dd);
+  return products;
+}
+
 struct Geometry {
   Connection Gamma;
   Vec<Pack> z_u;        // gamma^ij Z_j = (Gamma_hat^i - Gamma^i) / 2
@@ -111,9 +132,11 @@ FOLIA_INLINE Geometry geometry_of(const Variables& u, const Derivatives& d) {
 
   Sym<Pack>& ricci = g.ricci.part_dd;
   ricci = conformal_ricci(u, d, g.Gamma, covariant ? u.Gamma_hat_u : g.Gamma.u);
+  // Eq. (9).
   const Sym<Pack> DD_phi = covariant_hessian(d, g.Gamma, slot::phi);
   FOLIA_FOR_SYMMETRIC(i, j) ricci(i, j) += inverse_phi * DD_phi(i, j);
   g.ricci.scalar = inverse_phi * contract(d.gamma_uu, DD_phi) - 2.0 * dot(d_log_phi_u, g.d_log_phi);
+  // What Gamma_hat has not brought in of 2 D_(i Z_j).
   if constexpr (covariant) {
     const Vec<Pack> Z_d = contract(u.gamma_dd, g.z_u);
     FOLIA_FOR_SYMMETRIC(i, j)

@@ -55,9 +55,6 @@ struct Rates {
   FOLIA_INLINE void add(int c, const Vec<Pack>& term) const {
     FOLIA_FOR(i) add(c + i, term[i]);
   }
-  FOLIA_INLINE void add(int c, const Sym<Pack>& term) const {
-    FOLIA_FOR_SYMMETRIC(i, j) add(c + symmetric_index(i, j), term(i, j));
-  }
 };
 
 FOLIA_INLINE Sym<Pack> trace_free(const Sym<Pack>& m_dd, const Sym<Pack>& gamma_dd,
