@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from driver import example
 
-DENSITY_UNIT, LIGHT_SPEED, MEV = 6.17583e17, 2.99792458e10, 1.602176634e-6
+DENSITY_UNIT, LIGHT_SPEED, MEV = 6.175828479e17, 2.99792458e10, 1.602176634e-6
 RHO = np.geomspace(1e-12, 2e-3, 40)
 PRESS = 100 * RHO**2
 BARYONS = RHO * DENSITY_UNIT / 1.66e15

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "folia/units.hpp"
 #include "options/words.hpp"
 
 namespace folia::core {
@@ -18,31 +19,28 @@ struct UnitOfMeasure {
 };
 
 const std::vector<UnitOfMeasure>& unit_table() {
-  // In SI units: the IAU's nominal G M_sun, and CODATA 2018.
-  constexpr double GM_sun = 1.3271244e20, G = 6.67430e-11, c = 299792458, MeV = 1.602176634e-13;
-  constexpr double m = c * c / GM_sun, s = c * m, kg = G / GM_sun;
-  constexpr double kg_per_m3 = kg / (m * m * m), Pa = kg_per_m3 / (c * c);
+  using namespace units;
   const std::initializer_list<std::string_view> M_sun{"M_sun", "Msun", "M☉", "M⊙"};
   static const std::vector<UnitOfMeasure> table{
-      {"length", 1e3 * m, {"km"}},
-      {"length", m, {"m"}},
-      {"length", 1e-2 * m, {"cm"}},
-      {"time", 1e-3 * s, {"ms"}},
-      {"time", s, {"s"}},
-      {"time", 1e-6 * s, {"us", "\u00B5s", "\u03BCs"}},
+      {"length", kilometre, {"km"}},
+      {"length", metre, {"m"}},
+      {"length", 1e-2 * metre, {"cm"}},
+      {"time", millisecond, {"ms"}},
+      {"time", second, {"s"}},
+      {"time", 1e-6 * second, {"us", "\u00B5s", "\u03BCs"}},
       {"mass", 1, M_sun},
-      {"mass", kg, {"kg"}},
-      {"mass", 1e-3 * kg, {"g"}},
+      {"mass", kilogram, {"kg"}},
+      {"mass", 1e-3 * kilogram, {"g"}},
       {"length", 1, M_sun},
       {"time", 1, M_sun},
-      {"density", 1e3 * kg_per_m3, {"g/cm^3", "g cm^-3", "g/cc"}},
-      {"density", kg_per_m3, {"kg/m^3", "kg m^-3"}},
-      {"pressure", 0.1 * Pa, {"dyn/cm^2", "dyn cm^-2", "dyne/cm^2", "erg/cm^3", "erg cm^-3"}},
-      {"pressure", Pa, {"Pa"}},
-      {"pressure", 1e45 * MeV * Pa, {"MeV/fm^3", "MeV fm^-3"}},
-      {"rate", 1e3 / s, {"1/ms", "/ms", "ms^-1", "kHz"}},
-      {"rate", 1 / s, {"1/s", "/s", "s^-1", "Hz"}},
-      {"rate", 1e-3 / m, {"1/km", "/km", "km^-1"}},
+      {"density", gram_per_cm3, {"g/cm^3", "g cm^-3", "g/cc"}},
+      {"density", kilogram_per_m3, {"kg/m^3", "kg m^-3"}},
+      {"pressure", dyn_per_cm2, {"dyn/cm^2", "dyn cm^-2", "dyne/cm^2", "erg/cm^3", "erg cm^-3"}},
+      {"pressure", pascal, {"Pa"}},
+      {"pressure", mev_per_fm3, {"MeV/fm^3", "MeV fm^-3"}},
+      {"rate", 1e3 / second, {"1/ms", "/ms", "ms^-1", "kHz"}},
+      {"rate", 1 / second, {"1/s", "/s", "s^-1", "Hz"}},
+      {"rate", 1e-3 / metre, {"1/km", "/km", "km^-1"}},
       {wall_clock_kind, 60, {"min", "minute", "minutes"}},
       {wall_clock_kind, 1, {"s", "sec", "second", "seconds"}},
       {wall_clock_kind, 3600, {"h", "hr", "hour", "hours"}},

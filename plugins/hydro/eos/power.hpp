@@ -1,35 +1,33 @@
-// Powers of Packs, from glibc's vector library where there is one.
+// Powers of Packs, from SLEEF.
 #pragma once
 
 #include "folia/simd.hpp"
+// After the intrinsics, whose types it uses.
+#include <sleef.h>
 
-#if defined(__x86_64__) && defined(__GLIBC__)
+// Without a suffix, SLEEF would pick the instruction set at run time.
 #if defined(__AVX512F__)
-#define FOLIA_VECTOR_POW "_ZGVeN8vv_pow"
-#elif defined(__AVX2__)
-#define FOLIA_VECTOR_POW "_ZGVdN4vv_pow"
+#define FOLIA_SLEEF(function) Sleef_##function##d8_u35avx512f
+#elif defined(__AVX2__) && defined(__FMA__)
+#define FOLIA_SLEEF(function) Sleef_##function##d4_u35avx2
 #elif defined(__AVX__)
-#define FOLIA_VECTOR_POW "_ZGVcN4vv_pow"
+#define FOLIA_SLEEF(function) Sleef_##function##d4_u35avx
+#elif defined(__SSE2__)
+#define FOLIA_SLEEF(function) Sleef_##function##d2_u35sse2
 #else
-#define FOLIA_VECTOR_POW "_ZGVbN2vv_pow"
-#endif
+#define FOLIA_SLEEF(function) Sleef_##function##d2_u35
 #endif
 
 namespace folia::eos {
 
-#ifdef FOLIA_VECTOR_POW
-Pack vector_pow(Pack base, Pack exponent) __asm__(FOLIA_VECTOR_POW);
-#else
-inline Pack vector_pow(Pack base, Pack exponent) {
-  for (int lane = 0; lane < lanes; ++lane) base[lane] = std::pow(base[lane], exponent[lane]);
-  return base;
-}
-#endif
-
-// Zero for a base of zero, which would otherwise take the library's slow path.
+// For a base that is not negative; zero for a base of zero. The relative error is about 2e-16 for
+// each factor of two between the result and 1. SLEEF's own pow avoids that, at twice the cost.
 FOLIA_INLINE Pack power(Pack base, Pack exponent) {
-  const Mask zero = base == 0.0;
-  return select(zero, Pack{}, vector_pow(select(zero, broadcast(1.0), base), exponent));
+  const Pack logarithm = FOLIA_SLEEF(log2)(base);
+  const Pack result = FOLIA_SLEEF(exp2)(exponent * logarithm);
+  return select(base == 0.0, Pack{}, result);
 }
 
 }  // namespace folia::eos
+
+#undef FOLIA_SLEEF

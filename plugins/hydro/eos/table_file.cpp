@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <span>
 
+#include "folia/units.hpp"
 #include "text_lines.hpp"
-#include "units.hpp"
 
 namespace folia::eos {
 namespace {
@@ -34,7 +34,7 @@ std::vector<TableRow> read_lorene(const std::string& file) {
     require_numbers(line, 4, columns);
     const std::vector<double>& row = line.numbers;
     if (row.size() > 4) line.refuse("expected " + columns + ", but there are more");
-    rows.push_back({row[1], row[2] * gram_per_cm3, row[3] * dyn_per_cm2, line.place});
+    rows.push_back({row[1], row[2] * units::gram_per_cm3, row[3] * units::dyn_per_cm2, line.place});
   }
   const auto count = std::find_if(std::reverse_iterator(first_row), lines.rend(),
                                   [](const TextLine& line) { return !line.numbers.empty(); });
@@ -70,8 +70,8 @@ std::vector<TableRow> read_compose(const std::string& stem) {
     if (!rows[index].place.empty())
       line.refuse("a second row at this density; only cold, one-dimensional tables are read");
     const double n = grid[2 + index];
-    rows[index] = {n, n * thermo[0].numbers[0] * (1 + row[9]) * mev_per_fm3,
-                   n * row[3] * mev_per_fm3, line.place};
+    rows[index] = {n, n * thermo[0].numbers[0] * (1 + row[9]) * units::mev_per_fm3,
+                   n * row[3] * units::mev_per_fm3, line.place};
   }
   if (thermo.size() - 1 != rows.size())
     throw std::runtime_error(stem + ".thermo has " + std::to_string(thermo.size() - 1) +

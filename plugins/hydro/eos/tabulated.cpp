@@ -1,6 +1,6 @@
+#include "folia/units.hpp"
 #include "hybrid.hpp"
 #include "table_file.hpp"
-#include "units.hpp"
 
 namespace folia::eos {
 namespace {
@@ -36,7 +36,7 @@ void require_monotonic(const std::vector<TableRow>& rows, const Host& host) {
 
 // The rest-mass density of one baryon per fm^3, such that eps is zero in the thinnest matter.
 double baryon_mass(const TableRow& first) {
-  constexpr double atomic_mass = 931.494 * mev_per_fm3;
+  constexpr double atomic_mass = 931.494 * units::mev_per_fm3;
   const double mass =
       (first.energy_density - first.press / (envelope_gamma - 1)) / first.baryons_per_fm3;
   if (std::abs(mass / atomic_mass - 1) > 0.2)
@@ -100,7 +100,7 @@ class Tabulated {
         hybrid_(joined_by_polytropes(rows, mass_, host.number("thermal_gamma"))) {
     compare_energies(rows, mass_, hybrid_, host);
     host.info("table of " + std::to_string(rows.size()) + " rows, with a baryon mass of " +
-              std::to_string(mass_ / mev_per_fm3) + " MeV");
+              std::to_string(mass_ / units::mev_per_fm3) + " MeV");
   }
 
   static double checked_baryon_mass(const std::vector<TableRow>& rows, const Host& host) {

@@ -7,11 +7,10 @@
 #include "../initial_fluid.hpp"
 #include "f_mode.hpp"
 #include "folia/plugin.hpp"
+#include "folia/units.hpp"
 
 namespace folia::tov {
 namespace {
-
-constexpr double milliseconds_per_unit = 4.925491e-3;
 
 template <class... Parts>
 std::string sentence(const Parts&... parts) {
@@ -105,8 +104,8 @@ class Tov {
     if (host.text("perturbation.kind") == "f_mode") {
       mode_ = solve_f_mode(star_);
       amplitude_ /= raising_factor(R) * mode_->f.slope(R);
-      host.info(sentence("f-mode at ",
-                         mode_->omega / (2 * std::numbers::pi * milliseconds_per_unit), " kHz"));
+      host.info(sentence("f-mode at ", mode_->omega * units::millisecond / (2 * std::numbers::pi),
+                         " kHz"));
     }
   }
 

@@ -30,10 +30,26 @@ TEST(Eos, PresetsObeyTheFirstLaw) {
   }
 }
 
+TEST(Eos, PowersAreAccurateOverAllDensities) {
+  double worst = 0;  // for each factor of two
+  for (const double exponent : {1e-6, 0.35, 1.0, 1.987})
+    for (int n = 0; n < 2000; ++n) {
+      const Pack base = 1e-15 * std::pow(1.02, n) * (1.0 + 1e-3 * lane_numbers());
+      const Pack found = eos::power(base, broadcast(exponent));
+      for (int lane = 0; lane < lanes; ++lane) {
+        const double exact = std::pow(base[lane], exponent);
+        worst =
+            std::max(worst, std::abs(found[lane] / exact - 1) / (1 + std::abs(std::log2(exact))));
+      }
+    }
+  EXPECT_LT(worst, 2.5e-16);
+  EXPECT_EQ(eos::power(Pack{}, broadcast(0.5))[0], 0);
+}
+
 TEST(Eos, PresetsPassThroughTheirPublishedPressure) {
-  const double rho = std::pow(10, 14.7) / 6.17583e17;
+  const double rho = std::pow(10, 14.7) * units::gram_per_cm3;
   const double press = eos_state(nuclear_matter(0).service(), rho, coldest).press;
-  EXPECT_NEAR(std::log10(press * 6.17583e17 * 8.987551787e20), 34.384, 1e-9);
+  EXPECT_NEAR(std::log10(press / units::dyn_per_cm2), 34.384, 1e-9);
 }
 
 TEST(Eos, CloseSteepAndIsothermalPiecesJoin) {
