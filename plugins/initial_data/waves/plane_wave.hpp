@@ -60,7 +60,7 @@ class PlaneWave : public Wave {
   }
 
   void observe(const Moment& moment) const {
-    if (moment.series_due())
+    if (moment.row_due())
       moment.record(series, moment.reduce({{"metric_error", FOLIA_L2_NORM, 0}}).front());
   }
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "../spacetime/loaded_plugin.hpp"
+#include "../formulations/loaded_plugin.hpp"
 #include "fluid_line.hpp"
 
 namespace folia::testing {

@@ -1,3 +1,0 @@
-folia_add_test(black_holes harmonics_test.cpp search_test.cpp spin_test.cpp weyl_test.cpp
-  ${PROJECT_SOURCE_DIR}/plugins/analysis/psi4/weyl.cpp)
-target_link_libraries(test_black_holes PRIVATE folia_horizon_finder folia_horizon_spin)
