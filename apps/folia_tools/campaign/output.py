@@ -48,7 +48,10 @@ class Campaign:
     def resolution_sets(self) -> list[list[Run]]:
         """The sets of three or more runs that differ only in their spacing, coarsest first."""
         runs = list(self.runs.values())
-        return [[runs[n] for n in each] for each in resolution_sets([r.description for r in runs])]
+        # The plan also has the options that are newer than a finished run.
+        planned = {run.name: run.description for run in self._plan.runs}
+        sets = resolution_sets([planned[name] for name in self.runs])
+        return [[runs[n] for n in each] for each in sets]
 
 
 def open_campaign(folder: str | os.PathLike[str]) -> Campaign:
