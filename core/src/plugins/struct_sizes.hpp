@@ -16,7 +16,7 @@ inline constexpr std::nullptr_t first_released_size = nullptr;
 #define FOLIA_FIRST_ENDED_WITH(Struct, member)               \
   template <>                                                \
   inline constexpr std::size_t first_released_size<Struct> = \
-      offsetof(Struct, member) + sizeof(decltype(Struct::member))
+      (offsetof(Struct, member) + sizeof(decltype(Struct::member)))
 FOLIA_FIRST_ENDED_WITH(FoliaPlugin, find_interface);
 FOLIA_FIRST_ENDED_WITH(FoliaOption, members);
 FOLIA_FIRST_ENDED_WITH(FoliaField, speed);
