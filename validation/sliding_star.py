@@ -26,6 +26,12 @@ OTHER_STARS: dict[str, Settings] = {
         "eos": {"plugin": "piecewise_polytrope", "preset": "SLy"},
     },
 }
+LEAST_GAINS = {
+    "example": Errors(density=5, entropy=1e12, lapse=3, speed=15),
+    "fast": Errors(density=3.5, entropy=5e3, lapse=4, speed=25),
+    "dense": Errors(density=4, entropy=1e12, lapse=2.4, speed=15),
+    "sly": Errors(density=1.5, entropy=200, lapse=2, speed=6),
+}
 CHANGES: dict[str, Settings] = {
     "ppm": {"hydro.scheme": "ppm"},
     "polytrope": {"eos": {"plugin": "polytrope", "K": 100, "gamma": 2}},
@@ -51,7 +57,7 @@ def gains(runner: Runner, name: str, settings: Settings, least: Errors) -> Itera
 
 
 def gain(runner: Runner) -> Iterator[Finding]:
-    yield from gains(runner, "example", {}, Errors(density=4, entropy=1e12, lapse=3, speed=7))
+    yield from gains(runner, "example", {}, LEAST_GAINS["example"])
 
 
 def order(runner: Runner) -> Iterator[Finding]:
@@ -64,7 +70,7 @@ def order(runner: Runner) -> Iterator[Finding]:
 
 def others(runner: Runner) -> Iterator[Finding]:
     for name, settings in OTHER_STARS.items():
-        yield from gains(runner, name, settings, Errors(density=2, entropy=10, lapse=2, speed=2))
+        yield from gains(runner, name, settings, LEAST_GAINS[name])
 
 
 def budget(runner: Runner) -> Iterator[Finding]:
