@@ -108,7 +108,7 @@ class Valencia {
   }
 
   void observe(const Moment& moment) const {
-    if (!moment.series_due()) return;
+    if (!moment.row_due()) return;
     const std::vector<double> results =
         moment.reduce({{"rho", FOLIA_MAXIMUM, 0}, {"D", FOLIA_INTEGRAL, 0}});
     moment.record(rho_max_series, results[0]);
