@@ -4,17 +4,21 @@ import argparse
 import json
 import math
 import subprocess
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+sys.path.append(str(Path(__file__).parents[1] / "apps"))  # for folia_tools
+
 import h5py
 import numpy as np
+from folia_tools import units
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-MILLISECOND = 1 / 4.925491e-3
+MILLISECOND = 1 / units.MS
 COLLAPSING_MASS = 1.4432  # of the star in examples/collapse.json
 WAVE_RADIUS = 90  # the outermost sphere of examples/bns_merger.json that its ringdown reaches
 

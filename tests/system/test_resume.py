@@ -239,7 +239,7 @@ def test_a_run_that_is_older_than_an_option_keeps_its_former_value(folia):
 def test_a_counter_counts_each_stage_of_the_cells_that_no_finer_level_covers(folia):
     fixed = {"grid.refinement": [{"radii": [2]}], "time.end": 1}
     series = Job(folia, sound()).sit(settings=fixed).series()
-    in_a_step = 4 * (20 * 20 * 8 - 4 * 4 * 2 + 2 * 8 * 8 * 4)
+    in_a_step = 4 * (20 * 20 * 16 - 4**3 + 2 * 8**3)
     assert series["/sound/cells"].tolist() == [[0, 0], [0.5, 2 * in_a_step], [1, 4 * in_a_step]]
     assert 0 < series["/sound/loud_cells"][-1, 1] < 4 * in_a_step
 

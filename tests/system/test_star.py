@@ -96,8 +96,7 @@ def test_symmetry_ranks_and_threads_change_nothing(folia):
     assert_same_series(folia.run(example("tov"), octant, ranks=3, threads=2).series(), alone)
     whole = folia.run(example("tov"), settings).series()
     for name, rows in alone.items():
-        images = 8 if name.startswith("/hydro/repairs/") else 1
-        np.testing.assert_allclose(whole[name], rows * [1, images], rtol=1e-10, err_msg=name)
+        np.testing.assert_allclose(whole[name], rows, rtol=1e-10, err_msg=name)
 
 
 @pytest.mark.parametrize("ranks", [pytest.param(8, marks=pytest.mark.sanitized), 16])

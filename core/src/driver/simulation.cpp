@@ -74,8 +74,9 @@ struct Simulation::State {
 
   void collect_counts() {
     const std::vector<std::int64_t> counts = stages.collect_counts();
+    const auto images = std::ssize(hierarchy.domain().symmetries());
     for (std::size_t n = 0; n < counts.size(); ++n)
-      total_of(physics.counters[n]) += double(counts[n]);
+      total_of(physics.counters[n]) += double(images * counts[n]);
   }
 
   GridSpec spec;
