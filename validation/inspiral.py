@@ -65,10 +65,8 @@ def draw(phases: dict[str, Series]) -> None:
         frequency.plot(time / MILLISECOND, hertz, label=label)
     labels = {"spacing-25.6": "CCZ4, 0.8"} | {n: f"{f}, 0.64" for n, f in FORMULATIONS.items()}
     others = {label: phases[name] for name, label in labels.items()} | {"TEOBResumS": model}
-    for label, other in others.items():
-        time = finest.time[(finest.time >= other.time[0]) & (finest.time <= other.time[-1])]
-        lead = at_times(other, time) - at_times(finest, time)
-        difference.plot(time / MILLISECOND, lead, label=label)
+    for label, (time, values) in others.items():
+        difference.plot(time / MILLISECOND, values - finest.values, label=label)
     frequency.set(ylabel="Frequency of Ψ₄ in the (2, 2) mode [Hz]")
     difference.set(ylabel="Phase less that of CCZ4 at 0.5 [rad]")
     for axes in figure.axes:

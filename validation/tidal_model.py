@@ -10,7 +10,6 @@ from scipy.optimize import minimize_scalar
 
 POLYTROPIC_K = 123.5331
 STAR_MASS = 1.6437  # in isolation, at a baryon mass of 1.779
-ALIGNED_UNTIL = 4 * MILLISECOND
 
 
 def tidal_deformability() -> float:
@@ -39,14 +38,12 @@ def model_phase() -> Series:
 
 
 def aligned_model_phase(run: Series) -> Series:
-    """Shifted in time and phase to fit the early part of the run, and cut to the run's span."""
-    model, early = model_phase(), run.time <= ALIGNED_UNTIL
+    """Shifted in time and phase to fit the whole run. A part would be one eccentric swing."""
+    model = model_phase()
 
-    def lead(merger: float) -> Series:
-        time = run.time[early]
-        return Series(time, run.values[early] - at_times(model, time - merger))
+    def misfit(merger: float) -> float:
+        return float(np.var(run.values - at_times(model, run.time - merger)))
 
-    bounds = (ALIGNED_UNTIL + MILLISECOND, 12 * MILLISECOND)
-    merger = minimize_scalar(lambda t: lead(t).values.var(), bounds=bounds, method="bounded").x
-    time = run.time[run.time < merger + model.time[-1]]
-    return Series(time, at_times(model, time - merger) + lead(merger).values.mean())
+    bounds = (run.time[-1] + 0.1 * MILLISECOND, run.time[-1] + 5 * MILLISECOND)
+    phase = at_times(model, run.time - minimize_scalar(misfit, bounds=bounds, method="bounded").x)
+    return Series(run.time, phase + np.mean(run.values - phase))
