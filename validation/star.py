@@ -102,7 +102,7 @@ def formulations(runner: Runner) -> Iterator[Finding]:
     hamiltonian, density = {}, {}
     for name in ("ccz4", "z4c", "bssnok"):
         folder = evolve(runner, name, grid | {"formulation.plugin": name, "time.end": "7.1 ms"})
-        yield Finding(f"{name}: change of baryon mass per ms", mass_change(folder), 0, 1e-4)
+        yield Finding(f"{name}: change of baryon mass per ms", mass_change(folder), 0, 1e-10)
         time, norm = series(folder, "/constraints/hamiltonian_l2")
         hamiltonian[name] = norm[time > time[-1] - 1].mean()
         time, density[name] = series(folder, "/hydro/rho_max")
@@ -111,10 +111,10 @@ def formulations(runner: Runner) -> Iterator[Finding]:
             np.average(density[name][part], weights=np.hanning(part.sum()))
             for part in (time < 2, time > time[-1] - 2)
         )
-        yield Finding(f"{name}: drift of the central density", last / first - 1, -1e-3, 1e-3)
+        yield Finding(f"{name}: drift of the central density", last / first - 1, -1.5e-4, 1.5e-4)
     for name in ("ccz4", "z4c"):
         ratio = hamiltonian["bssnok"] / hamiltonian[name]
-        yield Finding(f"Hamiltonian norm in the last ms, bssnok over {name}", ratio, 10)
+        yield Finding(f"Hamiltonian norm in the last ms, bssnok over {name}", ratio, 300)
         difference = abs(density[name][-1] / density["bssnok"][-1] - 1)
         yield Finding(f"last central density, {name} against bssnok", difference, 0, 3e-4)
 
