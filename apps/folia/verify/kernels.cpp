@@ -77,7 +77,9 @@ Outputs call_initial_data(const Probe& probe, const Instance& plugin) {
                               position_of(probe, first[1]),
                               position_of(probe, first[2]),
                               out,
-                              out.from(FOLIA_ADM_COMPONENTS)};
+                              out.from(FOLIA_ADM_COMPONENTS),
+                              nullptr,
+                              nullptr};
     throw_if(plugin.initial_data->initial_data(plugin.self.get(), &row));
   });
   return outputs;
@@ -101,8 +103,8 @@ std::vector<Component> stress_energy_components() {
   for (const auto& [name, tensor] : {std::pair{"E", FOLIA_SCALAR_FIELD},
                                      {"S", FOLIA_VECTOR_FIELD},
                                      {"S", FOLIA_SYMMETRIC_FIELD}})
-    for (const Component& component :
-         core::components_of({sizeof(FoliaField), name, FOLIA_DERIVED, tensor, 0, 0, 0, 0, 0}))
+    for (const Component& component : core::components_of(
+             {sizeof(FoliaField), name, FOLIA_DERIVED, tensor, 0, 0, 0, 0, 0, nullptr}))
       all.push_back(component);
   return all;
 }

@@ -85,8 +85,15 @@ enum {
   FOLIA_INITIAL    /* given by initial data, for matter to start from */
 };
 
-/* Components take the suffixes _x _y _z, or _xx _xy _xz _yy _yz _zz, in this order. */
-enum { FOLIA_SCALAR_FIELD, FOLIA_VECTOR_FIELD, FOLIA_SYMMETRIC_FIELD };
+/* Components take the suffixes _x _y _z, or _xx _xy _xz _yy _yz _zz, in this order. Under a
+ * reflection, the last two have one more change of sign than a vector and a scalar. */
+enum {
+  FOLIA_SCALAR_FIELD,
+  FOLIA_VECTOR_FIELD,
+  FOLIA_SYMMETRIC_FIELD,
+  FOLIA_AXIAL_VECTOR_FIELD,
+  FOLIA_PSEUDOSCALAR_FIELD
+};
 
 typedef struct FoliaField {
   size_t size;
@@ -101,6 +108,9 @@ typedef struct FoliaField {
    * branches with another EOS, or from a state that lacks the field, gives it the value that
    * `initialise` does where the initial fields are zero. `complete` must set it from there. */
   int64_t depends_on_eos;
+  /* For a conserved scalar such as D Y: the name of the conserved density D, declared earlier, that
+   * carries it; or NULL. Y then moves with the flux of D, and stays uniform where it is uniform. */
+  const char* carried_by;
 } FoliaField;
 
 /* Components of the ADM variables. By name they are alpha, beta_x, gamma_xx, K_xx, sqrt_gamma. */
@@ -174,6 +184,21 @@ typedef struct FoliaReduction {
   int32_t outside_surfaces;
 } FoliaReduction;
 
+/* A reduction of the component times a weight, over the places where all the conditions hold. Each
+ * image under the symmetries counts at its own position, with its own signs. */
+typedef struct FoliaWeightedReduction {
+  size_t size;
+  FoliaReduction reduction;
+  const char* weight; /* a component, such as sqrt_gamma; NULL for 1 */
+  int64_t powers[3];  /* the weight is also multiplied by x, y and z to these powers */
+  const char* mask;   /* only where this component exceeds `above`; NULL for everywhere */
+  double above;
+  /* Only where normal . x > offset. A place with normal . x = offset counts half in an integral,
+   * unless the normal is zero, which sets no condition. */
+  double normal[3], offset;
+  double centre[3], radius; /* only within this ball; a radius of 0 sets no condition */
+} FoliaWeightedReduction;
+
 /* A surface r(theta, phi) about a centre: radii[t * n_phi + p] is at theta = pi t / (n_theta - 1)
  * and phi = 2 pi p / n_phi. */
 typedef struct FoliaSurface {
@@ -226,6 +251,12 @@ typedef struct FoliaMoment {
   /* A row of the series is due: as series_due, but also at finer levels if the run asks for that.
    */
   int64_t row_due;
+  /* As `reduce`. Takes pointers to the reductions, since their struct may grow. */
+  FoliaError (*reduce_weighted)(const struct FoliaMoment*, size_t count,
+                                const FoliaWeightedReduction* const*, double* result);
+  /* As `interpolate` without derivatives, but within the range of the eight nearest cells. */
+  FoliaError (*interpolate_bounded)(const struct FoliaMoment*, size_t points, const double* xyz,
+                                    size_t components, const char* const* names, double* result);
 } FoliaMoment;
 
 /* ---- Interfaces, found by id ---- */
@@ -281,6 +312,74 @@ typedef struct FoliaDamping {
   FoliaError (*damping)(const void* self, const FoliaDampingRow*);
 } FoliaDamping;
 
+/* Components of the state that a gauge reads. The conformal metric is phi^2 gamma_ij. */
+enum {
+  FOLIA_GAUGE_POSITION = 0,
+  FOLIA_GAUGE_ALPHA = 3,
+  FOLIA_GAUGE_PHI = 4,
+  FOLIA_GAUGE_K_HAT = 5, /* K - 2 Theta */
+  FOLIA_GAUGE_BETA = 6,
+  FOLIA_GAUGE_B = 9,
+  FOLIA_GAUGE_GAMMA_HAT = 12,
+  FOLIA_GAUGE_D_ALPHA = 15,
+  FOLIA_GAUGE_D_PHI = 18,
+  FOLIA_GAUGE_GAMMA_TILDE_UU = 21,
+  FOLIA_GAUGE_STATE_COMPONENTS = 27
+};
+
+/* Components of the terms that a gauge sets. With D_t = d/dt - beta^k d_k:
+ *   D_t alpha = -alpha^2 f K_hat + lapse_source
+ *   D_t beta^i = mu B^i + shift_source^i
+ *   D_t B^i = D_t Gamma_hat^i - eta B^i */
+enum {
+  FOLIA_GAUGE_ALPHA_SQUARED_F = 0,
+  FOLIA_GAUGE_LAPSE_SOURCE = 1,
+  FOLIA_GAUGE_MU = 2,
+  FOLIA_GAUGE_ETA = 3,
+  FOLIA_GAUGE_SHIFT_SOURCE = 4,
+  FOLIA_GAUGE_TERM_COMPONENTS = 7
+};
+
+/* One row, padded like a tile's. The terms arrive as the formulation's options and the earlier
+ * gauges have set them, so a gauge changes only its own. */
+typedef struct FoliaGaugeRow {
+  size_t size;
+  int32_t cells;
+  double time;
+  FoliaView state, terms;
+} FoliaGaugeRow;
+
+/* The host's find_interface gives one that applies all the run's gauges in turn. */
+#define FOLIA_GAUGE_1 "folia.gauge.1"
+typedef struct FoliaGauge {
+  size_t size;
+  FoliaError (*gauge)(const void* self, const FoliaGaugeRow*);
+} FoliaGauge;
+
+/* The cells of a block that the equations evolve: lo <= first + i < hi along each axis. */
+typedef struct FoliaInterior {
+  int32_t lo[3], hi[3];
+} FoliaInterior;
+
+/* In the next two, the tile's `own` and `rates` hold all stored components of the run, as
+ * FoliaHost::stored_field numbers them. */
+#define FOLIA_BOUNDARY_1 "folia.boundary.1"
+typedef struct FoliaBoundary {
+  size_t size;
+  /* Sets the rates of all evolved components on a tile in the layers beyond the outer boundary.
+   * Along an axis, the tile is wholly inside or wholly outside the interior, and outside it only
+   * the neighbours towards the interior are sure to exist. */
+  FoliaError (*boundary)(const void* self, const FoliaTile*, const FoliaInterior*,
+                         const FoliaView* rates);
+} FoliaBoundary;
+
+#define FOLIA_SOURCE_1 "folia.source.1"
+typedef struct FoliaSource {
+  size_t size;
+  /* Adds to the rates of any evolved components, after their own plugins have set them. */
+  FoliaError (*add_sources)(const void* self, const FoliaTile*, const FoliaView* rates);
+} FoliaSource;
+
 /* Rows of `cells` values, padded like a batch's. The EOS first moves eps into its range at that
  * density, so eps = -infinity asks for cold matter. Densities lie in the EOS's range. */
 typedef struct FoliaEosRow {
@@ -299,6 +398,37 @@ typedef struct FoliaEos {
   FoliaError (*evaluate)(const void* self, const FoliaEosRow*);
 } FoliaEos;
 
+/* Which row fixes the thermal state, beside rho and Y_e. */
+enum { FOLIA_GIVEN_EPS, FOLIA_GIVEN_TEMPERATURE, FOLIA_GIVEN_ENTROPY, FOLIA_GIVEN_PRESSURE };
+
+/* As FoliaEosRow. The EOS moves the given row into its range, and sets the others. rho and Y_e lie
+ * in its ranges. Unless it is given, the temperature arrives as a guess, or as zero for none. */
+typedef struct FoliaHotEosRow {
+  size_t size;
+  int32_t cells;
+  int32_t given;
+  const double *rho, *Y_e;
+  double* temperature; /* in MeV */
+  double *eps, *press;
+  double* sound_speed_squared; /* NULL if not wanted */
+  double* entropy;             /* in k_B for each baryon; NULL if not wanted */
+} FoliaHotEosRow;
+
+/* The lowest and highest values. */
+typedef struct FoliaHotEosRanges {
+  double rho[2], temperature[2], Y_e[2];
+} FoliaHotEosRanges;
+
+/* An EOS with a temperature and a composition. It offers folia.eos.1 too, in beta-equilibrium. */
+#define FOLIA_EOS_2 "folia.eos.2"
+typedef struct FoliaHotEos {
+  size_t size;
+  FoliaError (*ranges)(const void* self, FoliaHotEosRanges*);
+  FoliaError (*evaluate_hot)(const void* self, const FoliaHotEosRow*);
+  /* The composition of cold matter in beta-equilibrium, for rows as above. */
+  FoliaError (*beta_equilibrium)(const void* self, int32_t cells, const double* rho, double* Y_e);
+} FoliaHotEos;
+
 /* One row of points. `adm` arrives as flat space and `own`, the plugin's initial components, as
  * zero. The core computes sqrt_gamma. A fluid starts from rho, eps and the vector vel (v^i). */
 typedef struct FoliaInitialRow {
@@ -307,6 +437,9 @@ typedef struct FoliaInitialRow {
   const double* x;
   double y, z;
   FoliaView adm, own;
+  /* For a perturbation: an initial field of a plugin before it. NULL data if there is none. */
+  FoliaView (*field)(const struct FoliaInitialRow*, const char* name);
+  void* core;
 } FoliaInitialRow;
 
 #define FOLIA_INITIAL_DATA_1 "folia.initial_data.1"
@@ -314,6 +447,13 @@ typedef struct FoliaInitialData {
   size_t size;
   FoliaError (*initial_data)(const void* self, const FoliaInitialRow*);
 } FoliaInitialData;
+
+/* Adds to initial data. `adm` and the fields arrive as the plugins before it have left them. */
+#define FOLIA_PERTURBATION_1 "folia.perturbation.1"
+typedef struct FoliaPerturbation {
+  size_t size;
+  FoliaError (*perturb)(const void* self, const FoliaInitialRow*);
+} FoliaPerturbation;
 
 /* A plugin of any kind may also offer the next two. */
 #define FOLIA_DERIVER_1 "folia.deriver.1"
@@ -333,8 +473,8 @@ typedef struct FoliaObserver {
 enum { FOLIA_LOG_INFO, FOLIA_LOG_WARNING };
 
 /* Lives as long as the plugin's instance. Declarations are taken during `create` only. Instances
- * are created, and observe, in the order eos, damping, formulation, initial_data, hydro, matter,
- * analysis. */
+ * are created, and observe, in the order eos, damping, gauge, formulation, initial_data,
+ * perturbation, hydro, matter, boundary, source, analysis. */
 typedef struct FoliaHost {
   size_t size;
   double extent[3];          /* half-widths of the whole space */
@@ -389,6 +529,9 @@ typedef struct FoliaHost {
   void (*declare_range)(const struct FoliaHost*, const char* name, double lowest, double highest);
   /* Adds to the estimate of each rank's memory: buffers, and table rows in a step of level 0. */
   void (*declare_memory)(const struct FoliaHost*, double bytes, double bytes_per_step);
+  /* Describes the n-th stored field of the plugins created earlier, as far as the struct's `size`
+   * allows, and returns the number of its first component among all stored ones; or -1. */
+  int32_t (*stored_field)(const struct FoliaHost*, int32_t n, FoliaField*);
 } FoliaHost;
 
 /* Initial data that are costly to find may also offer this. Before the first row is asked for, one
@@ -406,7 +549,7 @@ typedef struct FoliaPlugin {
   uint32_t abi_version;
   size_t size;
   const char* name;
-  const char* kind; /* initial_data, formulation, damping, hydro, matter, eos or analysis */
+  const char* kind; /* one of those that FoliaHost lists */
   const char* help;
   const FoliaOption* const* options; /* ends with NULL */
   FoliaError (*create)(const FoliaHost*, void** self);

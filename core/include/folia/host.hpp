@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,18 @@ struct Field {
   double asymptote = 0;
   double speed = 1;
   bool depends_on_eos = false;
+  std::string carried_by{};
+};
+
+// A field of any plugin, as boundaries and sources number its components.
+struct StoredField : Field {
+  int first = 0;
+
+  int components() const {
+    const bool vector = tensor == FOLIA_VECTOR_FIELD || tensor == FOLIA_AXIAL_VECTOR_FIELD;
+    return tensor == FOLIA_SYMMETRIC_FIELD ? 6 : vector ? 3 : 1;
+  }
+  bool evolved() const { return kind == FOLIA_SMOOTH || kind == FOLIA_CONSERVED; }
 };
 
 // Cheap to copy, and valid as long as the plugin's instance.
@@ -81,10 +94,38 @@ class Host {
   }
 
   void declare(const Field& field) const {
-    const FoliaField raw{sizeof(FoliaField), field.name.c_str(), field.kind,
-                         field.tensor,       field.reach,        field.falloff,
-                         field.asymptote,    field.speed,        field.depends_on_eos};
+    const bool carried = !field.carried_by.empty();
+    if (carried && detail::member_or_zero(*host_, &FoliaHost::stored_field) == nullptr)
+      throw std::runtime_error("a carried field needs a newer Folia");
+    const FoliaField raw{sizeof(FoliaField),   field.name.c_str(),
+                         field.kind,           field.tensor,
+                         field.reach,          field.falloff,
+                         field.asymptote,      field.speed,
+                         field.depends_on_eos, carried ? field.carried_by.c_str() : nullptr};
     detail::throw_if(host_->declare_field(host_, &raw));
+  }
+  // Those of the plugins created earlier.
+  std::vector<StoredField> stored_fields() const {
+    std::vector<StoredField> fields;
+    const auto call = detail::member_or_zero(*host_, &FoliaHost::stored_field);
+    for (int n = 0; call != nullptr; ++n) {
+      FoliaField raw{};
+      raw.size = sizeof raw;
+      const int first = call(host_, n, &raw);
+      if (first < 0) break;
+      fields.push_back(
+          {{raw.name, raw.kind, raw.tensor, raw.reach, raw.falloff, raw.asymptote, raw.speed,
+            raw.depends_on_eos != 0, raw.carried_by != nullptr ? raw.carried_by : ""},
+           first});
+    }
+    return fields;
+  }
+  // The first component of a stored field. Refuses the run if there is no such field.
+  int stored_component(const std::string& name) const {
+    for (const StoredField& field : stored_fields())
+      if (field.name == name) return field.first;
+    throw std::runtime_error("it needs the field \"" + name +
+                             "\", which no plugin of this run stores; add one that does");
   }
   // A number for Batch::count. The total is recorded as the series of this name.
   int counter(const std::string& series) const {
@@ -139,6 +180,8 @@ class Host {
   }
   EosService eos() const { return service<EosService, FoliaEos>(FOLIA_EOS_1); }
   DampingService damping() const { return service<DampingService, FoliaDamping>(FOLIA_DAMPING_1); }
+  HotEosService hot_eos() const { return service<HotEosService, FoliaHotEos>(FOLIA_EOS_2); }
+  GaugeService gauge() const { return service<GaugeService, FoliaGauge>(FOLIA_GAUGE_1); }
 
   void info(const std::string& text) const { host_->log(host_, FOLIA_LOG_INFO, text.c_str()); }
   void warn(const std::string& text) const { host_->log(host_, FOLIA_LOG_WARNING, text.c_str()); }

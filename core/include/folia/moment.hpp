@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,21 @@ struct Samples {
   }
 };
 
+// See FoliaWeightedReduction.
+struct WeightedReduction {
+  const char* component = nullptr;
+  int operation = FOLIA_INTEGRAL;
+  bool outside_surfaces = false;
+  const char* weight = nullptr;
+  Vec<int> powers{};
+  const char* mask = nullptr;
+  double above = 0;
+  Point normal{};
+  double offset = 0;
+  Point centre{};
+  double radius = 0;
+};
+
 class Moment {
  public:
   explicit Moment(const FoliaMoment& moment) : moment_(&moment) {}
@@ -71,6 +87,33 @@ class Moment {
     std::vector<double> results(reductions.size());
     detail::throw_if(moment_->reduce(moment_, results.size(), reductions.data(), results.data()));
     return results;
+  }
+  std::vector<double> reduce_weighted(const std::vector<WeightedReduction>& reductions) const {
+    std::vector<FoliaWeightedReduction> raw(reductions.size());
+    std::vector<const FoliaWeightedReduction*> pointers;
+    for (const WeightedReduction& r : reductions)
+      pointers.push_back(&(raw[pointers.size()] = {sizeof(FoliaWeightedReduction),
+                                                   {r.component, r.operation, r.outside_surfaces},
+                                                   r.weight,
+                                                   {r.powers[0], r.powers[1], r.powers[2]},
+                                                   r.mask,
+                                                   r.above,
+                                                   {r.normal[0], r.normal[1], r.normal[2]},
+                                                   r.offset,
+                                                   {r.centre[0], r.centre[1], r.centre[2]},
+                                                   r.radius}));
+    std::vector<double> results(reductions.size());
+    detail::throw_if(newer(&FoliaMoment::reduce_weighted)(moment_, results.size(), pointers.data(),
+                                                          results.data()));
+    return results;
+  }
+  // Never leaves the range of the cells around a point, so a density stays positive.
+  Samples interpolate_bounded(std::span<const Point> points,
+                              std::span<const char* const> names) const {
+    Samples samples{names.size(), 1, std::vector<double>(points.size() * names.size())};
+    detail::throw_if(newer(&FoliaMoment::interpolate_bounded)(
+        moment_, points.size(), flat(points), names.size(), names.data(), samples.numbers.data()));
+    return samples;
   }
 
   void record(const std::string& series, double value) const {
@@ -128,6 +171,11 @@ class Moment {
   }
 
  private:
+  template <class Call>
+  Call newer(Call FoliaMoment::*member) const {
+    if (const Call call = detail::member_or_zero(*moment_, member)) return call;
+    throw std::runtime_error("it needs a newer Folia");
+  }
   static const double* flat(std::span<const Point> points) {
     return reinterpret_cast<const double*>(points.data());
   }

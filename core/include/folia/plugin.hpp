@@ -11,6 +11,7 @@
 #include <memory>
 #include <string_view>
 
+#include "folia/gauge.hpp"
 #include "folia/host.hpp"
 #include "folia/moment.hpp"
 #include "folia/options.hpp"
@@ -46,6 +47,35 @@ template <class P>
 concept Eos = requires(const P plugin, FoliaEosRow row) {
   { plugin.density_range() } -> std::same_as<DensityRange>;
   plugin.evaluate(row);
+};
+
+template <class P>
+concept HotEos = Eos<P> &&
+    requires(const P plugin, FoliaHotEosRow row, const double* rho, double* Y_e) {
+  { plugin.ranges() } -> std::same_as<FoliaHotEosRanges>;
+  plugin.evaluate_hot(row);
+  plugin.beta_equilibrium(row.cells, rho, Y_e);
+};
+
+template <class P>
+concept GaugeCondition = requires(const P plugin, const GaugeState state, GaugeTerms terms) {
+  plugin.gauge(state, terms);
+};
+
+template <class P>
+concept BoundaryCondition = requires(const P plugin, Tile tile, FoliaInterior interior,
+                                     View rates) {
+  plugin.boundary(tile, interior, rates);
+};
+
+template <class P>
+concept SourceTerm = requires(const P plugin, Tile tile, View rates) {
+  plugin.add_sources(tile, rates);
+};
+
+template <class P>
+concept InitialPerturbation = requires(const P plugin, FoliaInitialRow row) {
+  plugin.perturb(row);
 };
 
 template <class P>
@@ -146,6 +176,35 @@ struct Thunks {
   static FoliaError evaluate(const void* self, const FoliaEosRow* row) {
     return guarded([&] { as(self).evaluate(*row); });
   }
+  static FoliaError ranges(const void* self, FoliaHotEosRanges* out) {
+    return guarded([&] { *out = as(self).ranges(); });
+  }
+  static FoliaError evaluate_hot(const void* self, const FoliaHotEosRow* row) {
+    return guarded([&] { as(self).evaluate_hot(*row); });
+  }
+  static FoliaError beta_equilibrium(const void* self, int32_t cells, const double* rho,
+                                     double* Y_e) {
+    return guarded([&] { as(self).beta_equilibrium(cells, rho, Y_e); });
+  }
+  static FoliaError gauge(const void* self, const FoliaGaugeRow* row) {
+    return guarded([&, state = View(row->state), out = View(row->terms)] {
+      for (int i = 0; i < row->cells; i += lanes) {
+        GaugeTerms terms = GaugeTerms::from(out.at(i));
+        as(self).gauge(GaugeState::from(state.at(i), row->time), terms);
+        terms.write_to(out.at(i));
+      }
+    });
+  }
+  static FoliaError boundary(const void* self, const FoliaTile* tile, const FoliaInterior* interior,
+                             const FoliaView* out) {
+    return guarded([&] { as(self).boundary(Tile(*tile), *interior, View(*out)); });
+  }
+  static FoliaError add_sources(const void* self, const FoliaTile* tile, const FoliaView* out) {
+    return guarded([&] { as(self).add_sources(Tile(*tile), View(*out)); });
+  }
+  static FoliaError perturb(const void* self, const FoliaInitialRow* row) {
+    return guarded([&] { as(self).perturb(*row); });
+  }
   static FoliaError initial_data(const void* self, const FoliaInitialRow* row) {
     return guarded([&] { as(self).initial_data(*row); });
   }
@@ -174,6 +233,7 @@ struct Thunks {
   template <class Interface, auto... members>
   static constexpr Interface table{sizeof(Interface), members...};
 
+  // Newer interfaces go by the kind too, since an older plugin may use their names for other ends.
   static const void* find_interface(const char* wanted) {
     const std::string_view id = wanted;
     if constexpr (Formulation<P>)
@@ -187,6 +247,17 @@ struct Thunks {
       if (id == FOLIA_DAMPING_1) return &table<FoliaDamping, damping>;
     if constexpr (Eos<P>)
       if (id == FOLIA_EOS_1) return &table<FoliaEos, density_range, evaluate>;
+    if constexpr (HotEos<P>)
+      if (id == FOLIA_EOS_2) return &table<FoliaHotEos, ranges, evaluate_hot, beta_equilibrium>;
+    if constexpr (GaugeCondition<P> && P::kind == std::string_view("gauge"))
+      if (id == FOLIA_GAUGE_1) return &table<FoliaGauge, gauge>;
+    if constexpr (BoundaryCondition<P> && P::kind == std::string_view("boundary"))
+      if (id == FOLIA_BOUNDARY_1) return &table<FoliaBoundary, boundary>;
+    if constexpr (SourceTerm<P> && (P::kind == std::string_view("source") ||
+                                    P::kind == std::string_view("boundary")))
+      if (id == FOLIA_SOURCE_1) return &table<FoliaSource, add_sources>;
+    if constexpr (InitialPerturbation<P> && P::kind == std::string_view("perturbation"))
+      if (id == FOLIA_PERTURBATION_1) return &table<FoliaPerturbation, perturb>;
     if constexpr (InitialData<P>)
       if (id == FOLIA_INITIAL_DATA_1) return &table<FoliaInitialData, initial_data>;
     if constexpr (SolvedInitialData<P>)

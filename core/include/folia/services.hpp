@@ -1,5 +1,5 @@
-// The run's EOS and damping prescription, as other plugins call them. Both are cheap to copy, and
-// false if the run has no such plugin.
+// The run's EOS, damping prescription and gauges, as other plugins call them. Each is cheap to
+// copy, and false if the run has no such plugin.
 #pragma once
 
 #include "folia/error.hpp"
@@ -46,6 +46,48 @@ class DampingService {
 
  private:
   const FoliaDamping* calls_ = nullptr;
+  const void* self_ = nullptr;
+};
+
+class HotEosService {
+ public:
+  HotEosService() = default;
+  HotEosService(const FoliaHotEos* calls, const void* self) : calls_(calls), self_(self) {}
+
+  explicit operator bool() const { return calls_ != nullptr; }
+
+  FoliaHotEosRanges ranges() const {
+    FoliaHotEosRanges ranges{};
+    detail::throw_if(calls_->ranges(self_, &ranges));
+    return ranges;
+  }
+  void evaluate_hot(FoliaHotEosRow row) const {
+    row.size = sizeof row;
+    detail::throw_if(calls_->evaluate_hot(self_, &row));
+  }
+  void beta_equilibrium(int cells, const double* rho, double* Y_e) const {
+    detail::throw_if(calls_->beta_equilibrium(self_, cells, rho, Y_e));
+  }
+
+ private:
+  const FoliaHotEos* calls_ = nullptr;
+  const void* self_ = nullptr;
+};
+
+class GaugeService {
+ public:
+  GaugeService() = default;
+  GaugeService(const FoliaGauge* calls, const void* self) : calls_(calls), self_(self) {}
+
+  explicit operator bool() const { return calls_ != nullptr; }
+
+  void gauge(FoliaGaugeRow row) const {
+    row.size = sizeof row;
+    detail::throw_if(calls_->gauge(self_, &row));
+  }
+
+ private:
+  const FoliaGauge* calls_ = nullptr;
   const void* self_ = nullptr;
 };
 

@@ -14,6 +14,8 @@ class Tile {
   explicit Tile(const FoliaTile& tile) : tile_(&tile) {}
 
   int cells(int axis) const { return tile_->cells[axis]; }
+  // The number of the first cell on its level.
+  int first(int axis) const { return tile_->first[axis]; }
   int level() const { return tile_->level; }
   double spacing() const { return tile_->spacing; }
   double time() const { return tile_->time; }

@@ -38,9 +38,9 @@ class RoleResolver {
     const Json* given = find_member(provenance_.written, role.name);
     if (given == nullptr || given->is_null()) {
       if (role.required) throw BadSetting(role.name, "is missing; give " + expected(role));
-      return role.list ? Json::array() : Json();
+      return role.list && !role.rare ? Json::array() : Json();
     }
-    if (!role.list) return entry(role, *given, role.name);
+    if (!role.list || (role.rare && given->is_object())) return entry(role, *given, role.name);
     if (!given->is_array())
       throw BadSetting(role.name, "must be a list in which each entry is " + expected(role));
     Json entries = Json::array();

@@ -106,7 +106,10 @@ Json role_schema(const Role& role, const PluginLibraries& libraries) {
     branch["then"]["properties"]["plugin"]["description"] = library->help();
     schema["allOf"].push_back(std::move(branch));
   }
-  if (role.list) schema = list_schema(schema);
+  if (role.rare)
+    schema = {{"anyOf", Json::array({schema, list_schema(schema)})}};
+  else if (role.list)
+    schema = list_schema(schema);
   schema["description"] = role.help;
   return schema;
 }

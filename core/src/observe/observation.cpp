@@ -125,7 +125,9 @@ void Observation::run(double time, bool row_due) {
                            .lookup = serve_lookup,
                            .publish_surface = serve_publish_surface,
                            .core = this,
-                           .row_due = row_due ? 1 : 0};
+                           .row_due = row_due ? 1 : 0,
+                           .reduce_weighted = nullptr,
+                           .interpolate_bounded = nullptr};
   const std::vector<Instance>& plugins = physics.instances;
   seconds.resize(plugins.size());
   for (std::size_t n = 0; n < plugins.size(); ++n) {

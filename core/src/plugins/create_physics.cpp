@@ -65,6 +65,9 @@ void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics)
                     .formulation = or_null(offered.formulation),
                     .matter = or_null(offered.matter),
                     .initial_data = or_null(offered.initial_data),
+                    .perturbation = or_null(offered.perturbation),
+                    .boundary = or_null(offered.boundary),
+                    .source = or_null(offered.source),
                     .deriver = or_null(offered.deriver),
                     .observer = or_null(offered.observer),
                     .initial_values = &plugin->initial_values()};

@@ -135,7 +135,18 @@ Interfaces import_interfaces(const FoliaPlugin& plugin) {
       interface_of_role(plugin, role, FOLIA_INITIAL_DATA_1, &FoliaInitialData::initial_data),
       offered_interface(plugin, FOLIA_DERIVER_1, &FoliaDeriver::derive),
       offered_interface(plugin, FOLIA_OBSERVER_1, &FoliaObserver::observe),
-      offered_interface(plugin, FOLIA_SOLVER_1, &FoliaSolver::solve, &FoliaSolver::adopt_solution)};
+      offered_interface(plugin, FOLIA_SOLVER_1, &FoliaSolver::solve, &FoliaSolver::adopt_solution),
+      interface_of_role(plugin, role, FOLIA_GAUGE_1, &FoliaGauge::gauge),
+      interface_of_role(plugin, role, FOLIA_PERTURBATION_1, &FoliaPerturbation::perturb),
+      interface_of_role(plugin, role, FOLIA_BOUNDARY_1, &FoliaBoundary::boundary),
+      // A boundary may add an absorbing layer.
+      role.kind == Kind::boundary
+          ? offered_interface(plugin, FOLIA_SOURCE_1, &FoliaSource::add_sources)
+          : interface_of_role(plugin, role, FOLIA_SOURCE_1, &FoliaSource::add_sources),
+      offered_interface(plugin, FOLIA_EOS_2, &FoliaHotEos::ranges, &FoliaHotEos::evaluate_hot,
+                        &FoliaHotEos::beta_equilibrium)};
+  if (found.hot_eos && !found.eos)
+    throw BadInput("only an EOS may offer the interface " FOLIA_EOS_2);
   if (found.solver && !found.initial_data)
     throw BadInput("only initial data may offer the interface " FOLIA_SOLVER_1);
   if (role.interface.empty() && !found.deriver && !found.observer)

@@ -21,6 +21,11 @@ struct Interfaces {
   std::optional<FoliaDeriver> deriver;
   std::optional<FoliaObserver> observer;
   std::optional<FoliaSolver> solver;
+  std::optional<FoliaGauge> gauge;
+  std::optional<FoliaPerturbation> perturbation;
+  std::optional<FoliaBoundary> boundary;
+  std::optional<FoliaSource> source;
+  std::optional<FoliaHotEos> hot_eos;
 };
 
 // Checks them against the plugin's kind.

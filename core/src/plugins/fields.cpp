@@ -40,7 +40,9 @@ DeclaredField checked_field(const FoliaField* given, const Role& role) {
               field.falloff >= 0,
           "its asymptote and speed must be finite, and its speed and falloff not negative");
 
-  DeclaredField declared{field.name, field.kind, field.reach, components_of(field)};
+  DeclaredField declared{field.name,   field.kind,
+                         field.reach,  components_of(field),
+                         field.tensor, field.carried_by != nullptr ? field.carried_by : ""};
   const auto reserve_for = [&](bool (Role::*may)() const, const char* what) {
     require((role.*may)(), fmt::format("only {} plugins {} fields", roles_where(may), what));
   };

@@ -13,6 +13,8 @@ struct DeclaredField {
   std::string name;
   int kind = FOLIA_SMOOTH, reach = 0;
   std::vector<Component> components;
+  int tensor = FOLIA_SCALAR_FIELD;
+  std::string carried_by{};
 
   bool stored() const { return kind != FOLIA_DERIVED && kind != FOLIA_INITIAL; }
   // Its own name and those of its components.

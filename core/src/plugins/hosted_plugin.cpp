@@ -60,7 +60,49 @@ struct HostedPlugin::Services {
     const auto provides = [&](const auto& other) { return other->provides(name, of(host)); };
     return is_adm_name(name) || std::ranges::any_of(of(host).earlier_, provides) ? 1 : 0;
   }
+  static FoliaError apply_gauges(const void* user, const FoliaGaugeRow* row) {
+    for (const auto& other : static_cast<const HostedPlugin*>(user)->earlier_)
+      if (const std::optional<FoliaGauge>& calls = other->library().interfaces().gauge)
+        if (const FoliaError error = calls->gauge(other->self(), row)) return error;
+    return nullptr;
+  }
+  static const void* find_gauges(const HostedPlugin& user, const void** self) {
+    static constexpr FoliaGauge in_turn{sizeof in_turn, apply_gauges};
+    const void* table = nullptr;
+    for (const auto& other : user.earlier_)
+      if (other->library().interfaces().gauge) {
+        other->used_ = true;
+        *self = &user;
+        table = &in_turn;
+      }
+    return table;
+  }
+  static std::int32_t stored_field(const FoliaHost* host, std::int32_t n, FoliaField* out) {
+    int first = 0;
+    for (const auto& other : of(host).earlier_)
+      for (const DeclaredField& field : other->fields_) {
+        if (!field.stored()) continue;
+        if (n-- == 0) {
+          const Component& component = field.components.front();
+          const FoliaField whole{out->size,
+                                 field.name.c_str(),
+                                 field.kind,
+                                 field.tensor,
+                                 field.reach,
+                                 component.falloff,
+                                 component.asymptote,
+                                 component.speed,
+                                 component.depends_on_eos ? 1 : 0,
+                                 field.carried_by.empty() ? nullptr : field.carried_by.c_str()};
+          std::memcpy(out, &whole, std::min(whole.size, sizeof whole));
+          return first;
+        }
+        first += static_cast<int>(field.components.size());
+      }
+    return -1;
+  }
   static const void* find_interface(const FoliaHost* host, const char* id, const void** self) {
+    if (std::string_view(id) == FOLIA_GAUGE_1) return find_gauges(of(host), self);
     for (const auto& other : of(host).earlier_)
       if (const void* table = other->library().plugin().find_interface(id)) {
         other->used_ = true;
@@ -168,7 +210,8 @@ HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const Opt
            .initial_level = Services::initial_level,
            .initial_values = Services::initial_values,
            .declare_range = Services::declare_range,
-           .declare_memory = Services::declare_memory};
+           .declare_memory = Services::declare_memory,
+           .stored_field = Services::stored_field};
   create();
 }
 

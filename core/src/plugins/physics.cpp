@@ -51,7 +51,7 @@ const std::vector<Component>& adm_components() {
                                        {"K", FOLIA_SYMMETRIC_FIELD},
                                        {"sqrt_gamma", FOLIA_SCALAR_FIELD}})
       for (const Component& component :
-           components_of({sizeof(FoliaField), name, FOLIA_DERIVED, tensor, 0, 0, 0, 0, 0}))
+           components_of({sizeof(FoliaField), name, FOLIA_DERIVED, tensor, 0, 0, 0, 0, 0, nullptr}))
         components.push_back(component);
     return components;
   }();

@@ -21,6 +21,7 @@ struct Component {
   int falloff = 1;
   double asymptote = 0, speed = 1;
   bool depends_on_eos = false;
+  int carrier = -1;  // the stored component whose flux carries this one
 
   bool evolved() const { return kind == FOLIA_SMOOTH || kind == FOLIA_CONSERVED; }
 };
@@ -40,6 +41,9 @@ struct Instance {
   const FoliaFormulation* formulation = nullptr;
   const FoliaMatter* matter = nullptr;
   const FoliaInitialData* initial_data = nullptr;
+  const FoliaPerturbation* perturbation = nullptr;
+  const FoliaBoundary* boundary = nullptr;
+  const FoliaSource* source = nullptr;
   const FoliaDeriver* deriver = nullptr;
   const FoliaObserver* observer = nullptr;
   // Its evolved and auxiliary components within Physics::stored.

@@ -42,7 +42,8 @@ void sample_initial_data(const HostedPlugin& source, const std::string& componen
     Row x{};
     x.fill(point[0]);
     const FoliaInitialRow row{
-        sizeof row, 1, x.data(), point[1], point[2], view(0), view(FOLIA_ADM_COMPONENTS)};
+        sizeof row, 1,      x.data(), point[1], point[2], view(0), view(FOLIA_ADM_COMPONENTS),
+        nullptr,    nullptr};
     detail::throw_if(calls->initial_data(source.self(), &row));
     *values++ = rows[FOLIA_ADM_COMPONENTS + (wanted - own.begin())][0];
   }

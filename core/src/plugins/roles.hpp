@@ -10,7 +10,19 @@
 
 namespace folia::core {
 
-enum class Kind { eos, damping, formulation, initial_data, hydro, matter, analysis };
+enum class Kind {
+  eos,
+  damping,
+  gauge,
+  formulation,
+  initial_data,
+  perturbation,
+  hydro,
+  matter,
+  boundary,
+  source,
+  analysis
+};
 
 // `name` is the plugin's kind, and the key of a run description that chooses such a plugin.
 struct Role {
@@ -23,6 +35,9 @@ struct Role {
   bool required = false, list = false;
   bool may_change_on_resuming = false;
   bool only_serves = false;  // it does nothing unless another plugin calls it
+  // For a list that is mostly absent or single: it may be written as its one entry, and the
+  // resolved description leaves it out when it is empty.
+  bool rare = false;
 
   constexpr bool has_conserved_fields() const { return interface == FOLIA_MATTER_1; }
   constexpr bool evolves_fields() const {
@@ -44,6 +59,12 @@ inline constexpr std::array roles{
          .interface = FOLIA_DAMPING_1,
          .may_change_on_resuming = true,
          .only_serves = true},
+    Role{.kind = Kind::gauge,
+         .name = "gauge",
+         .help = "Changes to the formulation's lapse and shift conditions, in this order.",
+         .interface = FOLIA_GAUGE_1,
+         .list = true,
+         .rare = true},
     Role{.kind = Kind::formulation,
          .name = "formulation",
          .help = "The form of Einstein's equations, with its gauge.",
@@ -54,6 +75,12 @@ inline constexpr std::array roles{
          .help = "The state at t = 0.",
          .interface = FOLIA_INITIAL_DATA_1,
          .required = true},
+    Role{.kind = Kind::perturbation,
+         .name = "perturbation",
+         .help = "What is added to the initial data, in this order.",
+         .interface = FOLIA_PERTURBATION_1,
+         .list = true,
+         .rare = true},
     Role{.kind = Kind::hydro,
          .name = "hydro",
          .help = "The fluid's equations.",
@@ -63,6 +90,16 @@ inline constexpr std::array roles{
          .help = "Other matter fields.",
          .interface = FOLIA_MATTER_1,
          .list = true},
+    Role{.kind = Kind::boundary,
+         .name = "boundary",
+         .help = "The condition at the outer boundary.",
+         .interface = FOLIA_BOUNDARY_1},
+    Role{.kind = Kind::source,
+         .name = "source",
+         .help = "Terms that are added to the equations of other plugins.",
+         .interface = FOLIA_SOURCE_1,
+         .list = true,
+         .rare = true},
     Role{.kind = Kind::analysis,
          .name = "analysis",
          .help = "What to measure, in this order.",

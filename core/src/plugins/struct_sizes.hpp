@@ -28,6 +28,12 @@ FOLIA_FIRST_ENDED_WITH(FoliaInitialData, initial_data);
 FOLIA_FIRST_ENDED_WITH(FoliaDeriver, derive);
 FOLIA_FIRST_ENDED_WITH(FoliaObserver, observe);
 FOLIA_FIRST_ENDED_WITH(FoliaSolver, adopt_solution);
+FOLIA_FIRST_ENDED_WITH(FoliaGauge, gauge);
+FOLIA_FIRST_ENDED_WITH(FoliaPerturbation, perturb);
+FOLIA_FIRST_ENDED_WITH(FoliaBoundary, boundary);
+FOLIA_FIRST_ENDED_WITH(FoliaSource, add_sources);
+FOLIA_FIRST_ENDED_WITH(FoliaHotEos, beta_equilibrium);
+FOLIA_FIRST_ENDED_WITH(FoliaWeightedReduction, radius);
 #undef FOLIA_FIRST_ENDED_WITH
 
 // A copy in which the members that the plugin does not know are zero. Nothing, if no release had

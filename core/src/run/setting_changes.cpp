@@ -26,6 +26,16 @@ bool is_list_of_objects(const Json& value) {
   return value.is_array() && std::ranges::all_of(value, &Json::is_object);
 }
 
+// A list may be written as its one entry.
+std::vector<std::string> entry_keys(const Json& description, const std::string& list) {
+  const Json value = value_or_null(description, list);
+  if (value.is_object()) return {list};
+  std::vector<std::string> keys;
+  keys.reserve(value.size());
+  for (std::size_t n = 0; n < value.size(); ++n) keys.push_back(join_key(list, n));
+  return keys;
+}
+
 class Comparison {
  public:
   Comparison(const Settings& stored, const Settings& present)
@@ -71,14 +81,15 @@ class Comparison {
 
   // Pairs unchanged entries first and then those of one plugin, each in its own place if it can.
   void add_list(const std::string& list, std::vector<EntryChanges>& entries) const {
-    const Json before = value_or_null(stored_.description, list);
-    const Json after = value_or_null(present_.description, list);
+    const std::vector<std::string> before = entry_keys(stored_.description, list);
+    const std::vector<std::string> after = entry_keys(present_.description, list);
     std::vector<std::optional<std::size_t>> origin(after.size());
     const auto is_paired = [&](std::size_t from) { return std::ranges::count(origin, from) > 0; };
     const auto pair = [&](std::size_t from, std::size_t to, bool unchanged) {
       if (origin[to] || from >= before.size() || is_paired(from)) return;
-      if (unchanged ? entry(join_key(list, from), join_key(list, to)).changes.empty()
-                    : value_or_null(before[from], "plugin") == value_or_null(after[to], "plugin"))
+      if (unchanged ? entry(before[from], after[to]).changes.empty()
+                    : value_or_null(stored_.description, before[from] + ".plugin") ==
+                          value_or_null(present_.description, after[to] + ".plugin"))
         origin[to] = from;
     };
     for (const bool unchanged : {true, false}) {
@@ -87,9 +98,9 @@ class Comparison {
         for (std::size_t from = 0; from < before.size(); ++from) pair(from, to, unchanged);
     }
     for (std::size_t from = 0; from < before.size(); ++from)
-      if (!is_paired(from)) entries.push_back(entry(join_key(list, from), ""));
+      if (!is_paired(from)) entries.push_back(entry(before[from], ""));
     for (std::size_t to = 0; const std::optional<std::size_t>& from : origin)
-      entries.push_back(entry(from ? join_key(list, *from) : "", join_key(list, to++)));
+      entries.push_back(entry(from ? before[*from] : "", after[to++]));
   }
 
  private:

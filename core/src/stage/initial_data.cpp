@@ -35,7 +35,9 @@ void evaluate_row(const Instance& source, double spacing, const Index& first, in
                             (first[1] + 0.5) * spacing,
                             (first[2] + 0.5) * spacing,
                             result,
-                            result.from(FOLIA_ADM_COMPONENTS)};
+                            result.from(FOLIA_ADM_COMPONENTS),
+                            nullptr,
+                            nullptr};
   source.check(source.initial_data->initial_data(source.self.get(), &row));
   for (int i = 0; i < cells; i += lanes)
     result.at(i).set(FOLIA_ADM_SQRT_GAMMA,
