@@ -16,6 +16,10 @@ namespace folia {
 // Beyond this Courant factor the formulations slow their shortest waves to light's speed.
 inline constexpr double plain_courant_limit = 0.5;
 
+inline bool takes_long_steps(const Host& host) {
+  return host.time_step() > plain_courant_limit * host.spacing();
+}
+
 // The mode cos(theta (i + j + k)) of d_t^2 u = speed^2 Laplace(u), with both u and d_t u
 // dissipated, has the rates 3 dissipation Q +- i speed sqrt(-3 D), where Q and D are what the
 // stencils of the dissipation and the second derivative multiply it by. `decay` is what
@@ -29,7 +33,8 @@ bool is_stable(double courant, double dissipation, double lapse_speed, double de
     const double Q = stencil.dissipation(wave), D = stencil.second(wave);
     double speed_squared = square(lapse_speed);
     if (courant > plain_courant_limit)
-      speed_squared = std::max(speed_squared * (1 + (speed_squared - 1) * Q), 1.0);
+      speed_squared =
+          std::max(speed_squared * (1 + std::clamp(speed_squared - 1, 0.0, 1.0) * Q), 1.0);
     const std::complex<double> z =
         courant * std::complex(3 * dissipation * Q, std::sqrt(-3 * D * speed_squared)) - decay;
     const auto growth = 1.0 + z * (1.0 + z / 2.0 * (1.0 + z / 3.0 * (1.0 + z / 4.0)));
@@ -66,7 +71,7 @@ inline double share_of_damping_caps(const Host& host, int order, double dissipat
   // needs 0.7 with both caps at work.
   constexpr double decay_at_the_caps = 0.75;
   const double courant = host.time_step() / host.spacing();
-  if (!(courant > plain_courant_limit)) return 1;
+  if (!takes_long_steps(host)) return 1;
   const auto stable = order == 4 ? is_stable<4> : is_stable<6>;
   int percent = 100;
   while (percent > 1 &&

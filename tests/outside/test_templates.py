@@ -29,6 +29,14 @@ def test_damping_with_a_wide_radius_is_the_bundled_one(user):
     assert user.run(file, {"damping.radius": 1}).series()[theta][-1, 1] > bundled[theta][-1, 1]
 
 
+def test_a_gauge_gives_the_built_in_slicings_at_its_ends(user):
+    file = user.tested_plugin("gauge")
+    assert len((file.parent / "mine.cpp").read_text().splitlines()) <= 40
+    for share, slicing in ((0, "harmonic"), (1, "1+log")):
+        built_in = user.run(file, {"gauge": [], "formulation.slicing": slicing}).series()
+        assert_same_series(user.run(file, {"gauge.share": share}).series(), built_in)
+
+
 def test_eos_gives_the_standard_star(user):
     output = user.run(user.tested_plugin("eos"))
     assert output.series()["/hydro/baryon_mass"][-1, 1] == pytest.approx(1.506, abs=2e-3)

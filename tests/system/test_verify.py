@@ -67,13 +67,15 @@ def verify_faulty(folia, monkeypatch, kind, fault):
     monkeypatch.setenv("FAULTY_KIND", kind)
     key = "matter.0" if kind in ("matter", "fieldless") else kind
     settings = {f"{key}.fault": fault, "grid.extent": 9, "formulation.plugin": "fixed"}
-    if kind == "formulation":
+    if kind == "gauge":
+        settings["gauge.0.fault"] = settings.pop("gauge.fault")
+    if kind in ("formulation", "gauge"):
         del settings["formulation.plugin"]
     return folia("plugins", "--verify", FAULTY, *set_arguments(settings))
 
 
 @pytest.mark.parametrize(
-    "kind", ["matter", "fieldless", "formulation", "eos", "damping", "initial_data"]
+    "kind", ["matter", "fieldless", "formulation", "eos", "damping", "gauge", "initial_data"]
 )
 def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
     result = verify_faulty(folia, monkeypatch, kind, "none")
@@ -103,6 +105,9 @@ def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
         ("eos", "no_floor", "thermodynamics", "eps = -inf"),
         ("eos", "newtonian_sound", "thermodynamics", "the pressure along an isentrope gives"),
         ("eos", "first_law", "thermodynamics", "the first law fails"),
+        ("gauge", "sign", "signs", "alpha_squared_f is -0."),
+        ("gauge", "parity", "parities of gauge", "shift_source_x should be odd"),
+        ("gauge", "flat", "flat space", "lapse_source is -0.01"),
         ("damping", "sign", "signs", "alpha_kappa1 is -0.02"),
         ("damping", "parity", "parities of damping", "even under reflection in z"),
         ("initial_data", "lapse", "metric", "the lapse is negative"),

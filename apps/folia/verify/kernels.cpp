@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "folia/error.hpp"
+#include "gauge_checks.hpp"
 
 namespace folia::verify {
 namespace {
@@ -209,6 +210,7 @@ std::vector<Kernel> kernels_of(const Subject& subject) {
   std::vector<Kernel> kernels;
   if (subject.library().role().kind == core::Kind::damping)
     kernels.push_back({"damping", call_damping});
+  if (subject.library().role().kind == core::Kind::gauge) kernels.push_back({"gauge", call_gauge});
   const Instance* plugin = subject.instance();
   if (plugin == nullptr) return kernels;
   const auto add = [&](bool offered, const char* name, auto* call) {

@@ -10,6 +10,7 @@
 #include "../print.hpp"
 #include "base/log.hpp"
 #include "checks.hpp"
+#include "gauge_checks.hpp"
 #include "options/words.hpp"
 #include "plugins/catalogue.hpp"
 
@@ -105,6 +106,10 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
     app::print_result("skipped  parities: this run allows no grid.symmetry\n");
 
   if (kind == Kind::damping) verdicts.run("signs", [&] { check_damping_signs(probe); });
+  if (kind == Kind::gauge) {
+    verdicts.run("signs", [&] { check_gauge_signs(probe); });
+    verdicts.run("flat space", [&] { check_gauge_in_flat_space(subject); });
+  }
   if (kind == Kind::initial_data)
     verdicts.run("metric", [&] { check_initial_metric(kernels.front(), probe); });
   if (subject.library().role().evolves_fields())

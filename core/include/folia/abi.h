@@ -345,7 +345,7 @@ enum {
 typedef struct FoliaGaugeRow {
   size_t size;
   int32_t cells;
-  double time;
+  double time, time_step;
   FoliaView state, terms;
 } FoliaGaugeRow;
 

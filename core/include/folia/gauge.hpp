@@ -6,14 +6,15 @@
 namespace folia {
 
 struct GaugeState {
-  double time;
+  double time, time_step;
   Vec<Pack> position;
   Pack alpha, phi, K_hat;
   Vec<Pack> beta_u, B_u, Gamma_hat_u, d_alpha, d_phi;
   Sym<Pack> gamma_tilde_uu;
 
-  FOLIA_INLINE static GaugeState from(const View& at, double time) {
+  FOLIA_INLINE static GaugeState from(const View& at, double time, double time_step) {
     return {time,
+            time_step,
             at.get_vector(FOLIA_GAUGE_POSITION),
             at.get(FOLIA_GAUGE_ALPHA),
             at.get(FOLIA_GAUGE_PHI),

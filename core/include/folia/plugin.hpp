@@ -57,24 +57,29 @@ concept HotEos = Eos<P> &&
   plugin.beta_equilibrium(row.cells, rho, Y_e);
 };
 
+// These four go by the kind too, since an older plugin may use their names for other ends.
 template <class P>
-concept GaugeCondition = requires(const P plugin, const GaugeState state, GaugeTerms terms) {
+concept GaugeCondition = (P::kind == std::string_view("gauge")) &&
+                         requires(const P plugin, const GaugeState state, GaugeTerms terms) {
   plugin.gauge(state, terms);
 };
 
 template <class P>
-concept BoundaryCondition = requires(const P plugin, Tile tile, FoliaInterior interior,
+concept BoundaryCondition = (P::kind == std::string_view("boundary")) &&
+                            requires(const P plugin, Tile tile, FoliaInterior interior,
                                      View rates) {
   plugin.boundary(tile, interior, rates);
 };
 
 template <class P>
-concept SourceTerm = requires(const P plugin, Tile tile, View rates) {
+concept SourceTerm = (P::kind == std::string_view("source") ||
+                      BoundaryCondition<P>)&&requires(const P plugin, Tile tile, View rates) {
   plugin.add_sources(tile, rates);
 };
 
 template <class P>
-concept InitialPerturbation = requires(const P plugin, FoliaInitialRow row) {
+concept InitialPerturbation = (P::kind == std::string_view("perturbation")) &&
+                              requires(const P plugin, FoliaInitialRow row) {
   plugin.perturb(row);
 };
 
@@ -190,7 +195,7 @@ struct Thunks {
     return guarded([&, state = View(row->state), out = View(row->terms)] {
       for (int i = 0; i < row->cells; i += lanes) {
         GaugeTerms terms = GaugeTerms::from(out.at(i));
-        as(self).gauge(GaugeState::from(state.at(i), row->time), terms);
+        as(self).gauge(GaugeState::from(state.at(i), row->time, row->time_step), terms);
         terms.write_to(out.at(i));
       }
     });
@@ -233,7 +238,6 @@ struct Thunks {
   template <class Interface, auto... members>
   static constexpr Interface table{sizeof(Interface), members...};
 
-  // Newer interfaces go by the kind too, since an older plugin may use their names for other ends.
   static const void* find_interface(const char* wanted) {
     const std::string_view id = wanted;
     if constexpr (Formulation<P>)
@@ -249,14 +253,13 @@ struct Thunks {
       if (id == FOLIA_EOS_1) return &table<FoliaEos, density_range, evaluate>;
     if constexpr (HotEos<P>)
       if (id == FOLIA_EOS_2) return &table<FoliaHotEos, ranges, evaluate_hot, beta_equilibrium>;
-    if constexpr (GaugeCondition<P> && P::kind == std::string_view("gauge"))
+    if constexpr (GaugeCondition<P>)
       if (id == FOLIA_GAUGE_1) return &table<FoliaGauge, gauge>;
-    if constexpr (BoundaryCondition<P> && P::kind == std::string_view("boundary"))
+    if constexpr (BoundaryCondition<P>)
       if (id == FOLIA_BOUNDARY_1) return &table<FoliaBoundary, boundary>;
-    if constexpr (SourceTerm<P> && (P::kind == std::string_view("source") ||
-                                    P::kind == std::string_view("boundary")))
+    if constexpr (SourceTerm<P>)
       if (id == FOLIA_SOURCE_1) return &table<FoliaSource, add_sources>;
-    if constexpr (InitialPerturbation<P> && P::kind == std::string_view("perturbation"))
+    if constexpr (InitialPerturbation<P>)
       if (id == FOLIA_PERTURBATION_1) return &table<FoliaPerturbation, perturb>;
     if constexpr (InitialData<P>)
       if (id == FOLIA_INITIAL_DATA_1) return &table<FoliaInitialData, initial_data>;

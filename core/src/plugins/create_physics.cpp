@@ -26,6 +26,13 @@ void drop_unused_services(HostedPlugin::List& plugins) {
   });
 }
 
+// A run that ignored its gauge would be silently wrong.
+void check_gauges_are_used(const HostedPlugin::List& plugins) {
+  for (const auto& plugin : plugins)
+    if (plugin->library().role().kind == Kind::gauge && !plugin->is_used())
+      throw plugin->fault("the formulation does not take gauge plugins");
+}
+
 void check_needs(const HostedPlugin::List& plugins) {
   for (const auto& user : plugins)
     for (const std::string& name : user->needed()) {
@@ -96,6 +103,7 @@ Physics create_physics(const std::vector<ChosenPlugin>& chosen_plugins,
     for (const ChosenPlugin& chosen : chosen_plugins)
       plugins.push_back(std::make_shared<HostedPlugin>(chosen, values, grid, plugins));
     drop_unused_services(plugins);
+    check_gauges_are_used(plugins);
     check_needs(plugins);
     check_series_have_one_writer(plugins);
     for (const auto& plugin : plugins) add_instance(plugin, physics);

@@ -110,7 +110,7 @@ void write_adm(const Batch& batch, const View& adm, Variant variant) {
   }
 }
 
-void enforce_algebraic_constraints(const Batch& batch) {
+void enforce_algebraic_constraints(const Batch& batch, bool lapse_may_be_negative) {
   const View own = batch.own();
   for (int cell = 0; cell < batch.cells(); cell += lanes) {
     const View at = own.at(cell);
@@ -119,7 +119,7 @@ void enforce_algebraic_constraints(const Batch& batch) {
     const Sym<Pack> gamma_dd = scaled(at.get_symmetric(slot::gamma), factor);
     at.set(slot::gamma, gamma_dd);
     at.set(slot::A, trace_free(at.get_symmetric(slot::A), gamma_dd, adjugate(gamma_dd)));
-    at.set(slot::alpha, max(at.get(slot::alpha), alpha_floor));
+    if (!lapse_may_be_negative) at.set(slot::alpha, max(at.get(slot::alpha), alpha_floor));
     at.set(slot::phi, max(at.get(slot::phi), phi_floor));
   }
 }

@@ -26,7 +26,7 @@ Evolution::Evolution(const Host& host, Variant variant)
       gauge_(host),
       order_(read_order(host)),
       dissipation_(host.number("dissipation")),
-      takes_long_steps_(host.time_step() > plain_courant_limit * host.spacing()),
+      takes_long_steps_(folia::takes_long_steps(host)),
       damping_(host.damping()) {
   declare_fields(host);
   check_stability(host, order_, dissipation_, gauge_.lapse_speed());
@@ -70,6 +70,8 @@ void Evolution::rates(const Tile& tile, const View& out) const {
   const auto first_pass = order_ == 4 ? differentiate<4> : differentiate<6>;
   Segment segment;
   Row row;
+  alignas(Pack) std::array<double, FOLIA_GAUGE_TERM_COMPONENTS * Segment::most_cells> gauge_terms;
+  row.gauge_terms = {gauge_terms.data(), Segment::most_cells};
   row.time_step = tile.time_step();
   for (int k = 0; k < tile.cells(2); ++k)
     for (int j = 0; j < tile.cells(1); j += Segment::most_rows)
@@ -84,11 +86,48 @@ void Evolution::rates(const Tile& tile, const View& out) const {
           row.rates = segment.rates.at(0, n);
           row.packs = segment.packs;
           row.derivatives = &segment.derivatives[n * segment.packs];
+          set_gauge(row, tile, i, j + n, k);
           set_damping(row, tile, i, j + n, k);
           add_vacuum_terms(row);
+          for (int p = 0; gauge_.has_plugins() && p < row.packs; ++p)
+            gauge_.add_sources({row.rates.at(p * lanes)},
+                               GaugeTerms::from(row.gauge_terms.at(p * lanes)));
           if (stress_energy) add_matter_terms(row, stress_energy.at(i, j + n, k));
         }
       }
+}
+
+void Evolution::set_gauge(const Row& row, const Tile& tile, int i, int j, int k) const {
+  const int cells = std::min(Segment::most_cells, tile.cells(0) - i);
+  alignas(Pack) std::array<double, FOLIA_GAUGE_STATE_COMPONENTS * Segment::most_cells> state_rows;
+  const View state(state_rows.data(), Segment::most_cells);
+  for (int n = 0; n < (gauge_.has_plugins() ? padded(cells) : cells); n += lanes) {
+    const View at = row.own.at(n);
+    const Vec<Pack> position = tile.position(i + n, j, k);
+    gauge_.own_terms(at.get(slot::alpha), dot(position, position)).write_to(row.gauge_terms.at(n));
+    if (!gauge_.has_plugins()) continue;
+    const Variables u = load_variables(at, variant_);
+    const Derivatives& d = row.derivatives[std::min(n / lanes, row.packs - 1)];
+    GaugeState{0,
+               0,
+               position,
+               u.alpha,
+               u.phi,
+               u.K_hat,
+               u.beta_u,
+               at.get_vector(slot::B),
+               u.Gamma_hat_u,
+               d.alpha(),
+               d.phi(),
+               d.gamma_uu}
+        .write_to(state.at(n));
+  }
+  if (gauge_.has_plugins())
+    gauge_.apply_plugins(
+        {sizeof(FoliaGaugeRow), cells, tile.time(), tile.time_step(), state, row.gauge_terms});
+  double* eta = row.gauge_terms.row(FOLIA_GAUGE_ETA);
+  const double largest = largest_eta(tile.time_step() / share_of_caps_);
+  for (int n = 0; n < cells; n += lanes) store(eta + n, min(load(eta + n), largest));
 }
 
 void Evolution::set_damping(Row& row, const Tile& tile, int i, int j, int k) const {
@@ -96,9 +135,7 @@ void Evolution::set_damping(Row& row, const Tile& tile, int i, int j, int k) con
   const double capped_step = tile.time_step() / share_of_caps_;
   alignas(Pack) std::array<double, Segment::most_cells> x;
   for (int n = 0; n < padded(cells); n += lanes) {
-    const Vec<Pack> position = tile.position(i + n, j, k);
-    store(&x[n], position[0]);
-    store(&row.eta[n], gauge_.eta(dot(position, position), capped_step));
+    store(&x[n], tile.position(i + n, j, k)[0]);
     store(&row.alpha_kappa1[n], Pack{});
     store(&row.kappa2[n], Pack{});
   }
@@ -115,7 +152,10 @@ void Evolution::set_damping(Row& row, const Tile& tile, int i, int j, int k) con
   damping_.damping(request);
   for (int n = 0; n < padded(cells); n += lanes) {
     const Pack largest = largest_kappa1(load(&row.kappa2[n]), capped_step);
-    store(&row.alpha_kappa1[n], min(load(&row.alpha_kappa1[n]), largest));
+    Pack alpha_kappa1 = min(load(&row.alpha_kappa1[n]), largest);
+    // A negative lapse must not turn the damping into growth.
+    if (gauge_.lapse_may_be_negative()) alpha_kappa1 = max(alpha_kappa1, 0.0);
+    store(&row.alpha_kappa1[n], alpha_kappa1);
   }
 }
 

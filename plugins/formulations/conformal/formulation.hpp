@@ -16,7 +16,8 @@ struct Row {
   int packs;
   double time_step;
   const Derivatives* derivatives;
-  alignas(Pack) std::array<double, Segment::most_cells> alpha_kappa1, kappa2, eta;
+  alignas(Pack) std::array<double, Segment::most_cells> alpha_kappa1, kappa2;
+  View gauge_terms;
 };
 
 // All that does not depend on the equations.
@@ -30,7 +31,9 @@ class Evolution : public LapseMinimum {
 
   void initialise(const Tile& tile, const View& own) const;
   void rates(const Tile& tile, const View& out) const;
-  void complete(const Batch& batch) const { enforce_algebraic_constraints(batch); }
+  void complete(const Batch& batch) const {
+    enforce_algebraic_constraints(batch, gauge_.lapse_may_be_negative());
+  }
   void to_adm(const Batch& batch, const View& adm) const { write_adm(batch, adm, variant_); }
 
  protected:
@@ -44,6 +47,7 @@ class Evolution : public LapseMinimum {
 
   int reach() const;
   void declare_fields(const Host& host) const;
+  void set_gauge(const Row& row, const Tile& tile, int i, int j, int k) const;
   void set_damping(Row& row, const Tile& tile, int i, int j, int k) const;
 
   Variant variant_;
@@ -85,9 +89,10 @@ class Plugin final : public Evolution {
       FOLIA_FOR_SYMMETRIC(a, b)
         rates.add(slot::gamma + symmetric_index(a, b), rhs.gamma_dd(a, b).value);
       rates.add(slot::phi, rhs.phi.value);
-      rates.add(slot::alpha, gauge().alpha_rate(u));
-      if (takes_long_steps()) slow_ripples(Equations::variant, gauge(), u, d, rates);
-      gauge().drive_shift(rates, at.get_vector(slot::B), Gamma_hat_rate, load(&row.eta[i]));
+      const GaugeTerms terms = GaugeTerms::from(row.gauge_terms.at(i));
+      rates.add(slot::alpha, -terms.alpha_squared_f * u.K_hat);
+      if (takes_long_steps()) slow_ripples(Equations::variant, terms.alpha_squared_f, u, d, rates);
+      gauge().drive_shift(rates, terms, at.get_vector(slot::B), Gamma_hat_rate);
     }
   }
 

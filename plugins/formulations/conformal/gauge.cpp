@@ -1,5 +1,7 @@
 #include "gauge.hpp"
 
+#include <stdexcept>
+
 namespace folia::conformal {
 
 Options Gauge::options() {
@@ -23,8 +25,37 @@ Gauge::Gauge(const Host& host)
     : harmonic_(host.text("slicing") == "harmonic"),
       frozen_shift_(host.text("shift") == "frozen"),
       eta_(host.number("eta")),
-      eta_radius_squared_(square(host.number("eta_radius"))) {
+      eta_radius_squared_(square(host.number("eta_radius"))),
+      plugins_(host.gauge()) {
   if (!frozen_shift_) report_cap(host, "eta", eta_, largest_eta);
+  if (frozen_shift_ && plugins_) host.info("the shift is frozen, so gauges change only the lapse");
+  lapse_speed_ = std::sqrt(alpha_squared_f_in_flat_space(host, 1));
+  if (!std::isfinite(lapse_speed_))
+    throw std::runtime_error(
+        "the gauge's f is negative or not finite in flat space, so the lapse's equation is not "
+        "hyperbolic");
+  lapse_may_be_negative_ = alpha_squared_f_in_flat_space(host, 0) > 0;
+}
+
+// At a corner of the grid, at t = 0.
+double Gauge::alpha_squared_f_in_flat_space(const Host& host, double alpha) const {
+  constexpr int length = FOLIA_ROW_PADDING;
+  std::array<double, FOLIA_GAUGE_STATE_COMPONENTS * length> state_rows{};
+  std::array<double, FOLIA_GAUGE_TERM_COMPONENTS * length> term_rows{};
+  const View state(state_rows.data(), length), terms(term_rows.data(), length);
+  GaugeState flat{};
+  flat.alpha = broadcast(alpha);
+  flat.phi = broadcast(1);
+  FOLIA_FOR(i) {
+    flat.position[i] = broadcast(host.extent(i));
+    flat.gamma_tilde_uu(i, i) = broadcast(1);
+  }
+  for (int i = 0; i < length; i += lanes) {
+    flat.write_to(state.at(i));
+    own_terms(flat.alpha, dot(flat.position, flat.position)).write_to(terms.at(i));
+  }
+  if (plugins_) apply_plugins({sizeof(FoliaGaugeRow), 1, 0, host.time_step(), state, terms});
+  return terms.get<double>(FOLIA_GAUGE_ALPHA_SQUARED_F);
 }
 
 }  // namespace folia::conformal

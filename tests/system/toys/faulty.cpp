@@ -151,6 +151,17 @@ struct FaultyDamping : Faulty {
   }
 };
 
+struct FaultyGauge : Faulty {
+  static constexpr const char* kind = "gauge";
+  using Faulty::Faulty;
+
+  void gauge(const GaugeState& u, GaugeTerms& terms) const {
+    if (has("sign")) terms.alpha_squared_f = 2.0 * u.alpha - 1.0;
+    if (has("parity")) terms.shift_source_u[0] = 0.1 * u.Gamma_hat_u[1];
+    if (has("flat")) terms.lapse_source = -0.01 * u.alpha;
+  }
+};
+
 struct FaultyData : Faulty {
   static constexpr const char* kind = "initial_data";
   using Faulty::Faulty;
@@ -175,6 +186,7 @@ extern "C" const FoliaPlugin* folia_plugin() {
   if (kind == "formulation") return detail::describe<FaultyFormulation>();
   if (kind == "eos") return detail::describe<FaultyEos>();
   if (kind == "damping") return detail::describe<FaultyDamping>();
+  if (kind == "gauge") return detail::describe<FaultyGauge>();
   if (kind == "initial_data") return detail::describe<FaultyData>();
   return detail::describe<Undocumented>();
 }
