@@ -12,7 +12,7 @@ define build_with
 	cmake --build $(BUILD) --parallel $(JOBS) $(2)
 endef
 
-.PHONY: run build install package test test-sdk test-sanitized lint bench tools clean
+.PHONY: run build install package test test-sdk test-sanitized lint bench docs tools clean
 
 run: build
 	$(FOLIA) run examples/tov.json --resume \
@@ -57,7 +57,14 @@ bench:
 	$(call build_with,-DFOLIA_BENCHMARKS=ON $(if $(wildcard $(BUILD)/CMakeCache.txt),,-DFOLIA_TESTS=OFF))
 	$(PYTHON) benchmarks/bench.py --build $(BUILD)
 
-# The linters, and the packages that tests check Folia against, from PyPI.
+# The manual as a site. A broken link, anchor or equation fails the build.
+docs: tools
+	@scripts/install-packages.sh docs
+	$(BUILD)/venv/bin/python -m sphinx --quiet --fresh-env --nitpicky --fail-on-warning \
+	  --conf-dir scripts/site --doctree-dir $(BUILD)/doctrees docs $(BUILD)/site
+	@echo "Open $(BUILD)/site/index.html"
+
+# The linters, Sphinx, and the packages that tests check Folia against, from PyPI.
 tools:
 	@scripts/install-packages.sh run test lint bench
 	/usr/bin/python3 -m venv --system-site-packages $(BUILD)/venv

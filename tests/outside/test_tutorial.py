@@ -11,9 +11,11 @@ def words_of(code):
 
 def test_each_listing_is_part_of_a_compiled_file(user):
     projects = [user.new_plugin("damping", "fading"), user.new_plugin("matter", "scalar_field")]
+    projects.append(user.new_plugin("analysis", "curvature"))
     projects.append(ROOT / "tests" / "outside" / "c_damping")
     sources = [words_of(file.read_text()) for project in projects for file in project.iterdir()]
-    pages = [user.prefix / "share" / "doc" / "folia" / name for name in ("plugins.md", "abi.md")]
+    manual = user.prefix / "share" / "doc" / "folia"
+    pages = [manual / name for name in ("tutorial-plugin.md", "plugins.md", "abi.md")]
     text = "".join(page.read_text() for page in pages)
     listings = re.findall(r"```(?:c|cpp|cmake|json)\n(.*?)```", text, re.DOTALL)
     assert len(listings) > 5
