@@ -32,6 +32,7 @@ subtrees:
   - caption: Equations and methods
     entries:
       - file: equations
+      - file: gauges
       - file: hydro
       - file: methods
   - caption: Accuracy and speed
