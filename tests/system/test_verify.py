@@ -2,6 +2,7 @@
 
 import pytest
 from driver import BUILD, ROOT, TEST_PLUGINS, set_arguments
+from hot_tables import write_stellar_collapse
 
 FAULTY = TEST_PLUGINS / "faulty" / "faulty.so"
 BUNDLED = sorted((BUILD / "lib" / "folia" / "plugins").glob("*.so"))
@@ -17,6 +18,7 @@ SETTINGS = {
         "initial_data.holes": [{"mass": 1}] * 2,
         "initial_data.tolerance": 1e-4,
     },
+    "hot_table": {"eos.file": "hot.h5"},
     "ideal_gas": {"eos.gamma": 2},
     "isolated_horizon": {
         "analysis": [{"plugin": "apparent_horizon"}, {"plugin": "isolated_horizon"}],
@@ -58,6 +60,8 @@ def write_table(file):
 @pytest.mark.parametrize("file", BUNDLED, ids=lambda file: file.stem)
 def test_a_bundled_plugin_passes(folia, file):
     write_table(folia.folder / "table.d")
+    if file.stem == "hot_table":
+        write_stellar_collapse(folia.folder / "hot.h5")
     result = folia("plugins", "--verify", file, *set_arguments(SETTINGS.get(file.stem)))
     assert result.returncode == 0, result.stdout + result.stderr
     assert "passed   restart" in result.stdout

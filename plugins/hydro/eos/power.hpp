@@ -20,6 +20,9 @@
 
 namespace folia::eos {
 
+FOLIA_INLINE Pack binary_log(Pack x) { return FOLIA_SLEEF(log2)(x); }
+FOLIA_INLINE Pack binary_exp(Pack x) { return FOLIA_SLEEF(exp2)(x); }
+
 // For a base that is not negative; zero for a base of zero. The relative error is about 2e-16 for
 // each factor of two between the result and 1. SLEEF's own pow avoids that, at twice the cost.
 FOLIA_INLINE Pack power(Pack base, Pack exponent) {
