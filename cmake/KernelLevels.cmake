@@ -16,7 +16,7 @@ endif()
 # The inner builds use the same compilers, flags and libraries.
 get_cmake_property(variables CACHE_VARIABLES)
 list(FILTER variables INCLUDE REGEX
-  "^(CMAKE_(BUILD_TYPE|PREFIX_PATH|COMPILE_WARNING_AS_ERROR|(C|CXX)_(COMPILER|FLAGS)|.*_LINKER_FLAGS)|FOLIA_(PORTABLE|SANITIZE)|MPI_CXX_COMPILER|SLEEF_.*|.*_ROOT|(Boost|fmt|HDF5|nlohmann_json|spdlog)_DIR)$")
+  "^(CMAKE_(BUILD_TYPE|PREFIX_PATH|COMPILE_WARNING_AS_ERROR|(C|CXX)_(COMPILER|FLAGS)|.*_LINKER_FLAGS)|FOLIA_(PORTABLE|SANITIZE)|MPI_CXX_COMPILER|SLEEF_.*|ZIP_.*|.*_ROOT|(Boost|fmt|HDF5|nlohmann_json|spdlog)_DIR)$")
 set(settings -DFOLIA_LIBRARY_FOLDER:PATH=${PROJECT_BINARY_DIR}/lib/folia)
 foreach(variable IN LISTS variables)
   list(APPEND settings "-D${variable}:STRING=${${variable}}")

@@ -69,7 +69,7 @@ def test_a_bundled_plugin_passes(folia, file):
 
 def verify_faulty(folia, monkeypatch, kind, fault):
     monkeypatch.setenv("FAULTY_KIND", kind)
-    key = "matter.0" if kind in ("matter", "fieldless") else kind
+    key = "matter.0" if kind in ("matter", "fieldless") else kind.removeprefix("hot_")
     settings = {f"{key}.fault": fault, "grid.extent": 9, "formulation.plugin": "fixed"}
     if kind == "formulation":
         del settings["formulation.plugin"]
@@ -77,7 +77,7 @@ def verify_faulty(folia, monkeypatch, kind, fault):
 
 
 @pytest.mark.parametrize(
-    "kind", ["matter", "fieldless", "formulation", "eos", "damping", "initial_data"]
+    "kind", ["matter", "fieldless", "formulation", "eos", "hot_eos", "damping", "initial_data"]
 )
 def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
     result = verify_faulty(folia, monkeypatch, kind, "none")
@@ -107,6 +107,11 @@ def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
         ("eos", "no_floor", "thermodynamics", "eps = -inf"),
         ("eos", "newtonian_sound", "thermodynamics", "the pressure along an isentrope gives"),
         ("eos", "first_law", "thermodynamics", "the first law fails"),
+        ("hot_eos", "inverse", "hot matter", "but from that it finds T ="),
+        ("hot_eos", "guess", "hot matter", "depends on the guess"),
+        ("hot_eos", "no_hot_floor", "hot matter", "it moves T = 0 to 0"),
+        ("hot_eos", "Y_e", "hot matter", "beta-equilibrium has Y_e = 0.1"),
+        ("hot_eos", "hot_sound", "hot matter", "typically 0.5 times"),
         ("damping", "sign", "signs", "alpha_kappa1 is -0.02"),
         ("damping", "parity", "parities of damping", "even under reflection in z"),
         ("initial_data", "lapse", "metric", "the lapse is negative"),

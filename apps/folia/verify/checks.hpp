@@ -36,6 +36,7 @@ void check_round_trip(const Probe& probe);
 void check_damping_signs(const Probe& probe);
 void check_initial_metric(const Kernel& kernel, const Probe& probe);
 void check_eos(const Subject& subject);
+void check_hot_eos(const Subject& subject);
 
 // Evolves the trial run straight through, and again from halfway with new instances.
 void check_restart(const Subject& subject);

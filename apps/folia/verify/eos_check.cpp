@@ -82,7 +82,9 @@ void check_states(const Subject& subject, const Matter& matter, bool cold) {
             where);
 
     const double slope = (above.press[n] - below.press[n]) / (2 * step * rho * enthalpy);
-    require(std::abs(slope - sound) <= tolerance * sound + 1e-14,
+    // A hot table's slopes are too rough for this; check_hot_eos has a test that fits them.
+    const bool rough = !cold && subject.library().interfaces().hot_eos;
+    require(rough || std::abs(slope - sound) <= tolerance * sound + 1e-14,
             "{} sound_speed_squared is {:.6g}, but the pressure along an isentrope gives {:.6g}",
             where, sound, slope);
     const double work = (above.eps[n] - below.eps[n]) / (2 * step);

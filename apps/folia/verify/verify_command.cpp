@@ -87,6 +87,8 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
   using core::Kind;
   const Kind kind = subject.library().role().kind;
   if (kind == Kind::eos) verdicts.run("thermodynamics", [&] { check_eos(subject); });
+  if (subject.library().interfaces().hot_eos)
+    verdicts.run("hot matter", [&] { check_hot_eos(subject); });
 
   const std::vector<Kernel> kernels = kernels_of(subject);
   State state;

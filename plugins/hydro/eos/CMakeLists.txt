@@ -3,6 +3,9 @@ folia_add_plugin(polytrope polytrope.cpp)
 folia_add_plugin(piecewise_polytrope piecewise_polytrope.cpp)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
-folia_add_plugin(tabulated
-  compose_table.cpp table_file.cpp table_repair.cpp tabulated.cpp text_lines.cpp)
-target_link_libraries(tabulated PRIVATE Boost::headers fmt::fmt)
+add_library(folia_compose STATIC compose_table.cpp text_lines.cpp)
+set_target_properties(folia_compose PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_link_libraries(folia_compose PUBLIC Folia::sdk Boost::headers)
+folia_add_plugin(tabulated table_file.cpp table_repair.cpp tabulated.cpp)
+target_link_libraries(tabulated PRIVATE Boost::headers fmt::fmt folia_compose)

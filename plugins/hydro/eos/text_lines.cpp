@@ -7,18 +7,20 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
+#include <memory>
 #include <optional>
 #include <sstream>
+#include <utility>
 
 namespace folia::eos {
 namespace {
 
-std::optional<double> parse_number(std::string word) {
-  std::ranges::replace_if(
-      word, [](char c) { return c == 'D' || c == 'd'; }, 'e');
+std::optional<double> parse_number(std::string_view word) {
   const char *first = word.data() + (word[0] == '+' ? 1 : 0), *last = word.data() + word.size();
   double value = 0;
   const auto [end, error] = std::from_chars(first, last, value);
+  if (end != last && (*end == 'D' || *end == 'd'))
+    return parse_number(std::string(word).replace(end - word.data(), 1, "e"));
   if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
   return value;
 }
@@ -57,18 +59,26 @@ void find_misspelling(std::string text, TextLine& line) {
   if (line.misspelt_numbers > 0) line.misspelling = faults;
 }
 
-// With every kind of line end turned into \n.
-std::string plain_text(const std::string& file) {
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) throw std::runtime_error("cannot read " + file + ": " + std::strerror(errno));
-  std::string text;
-  for (char c = 0; stream.get(c);) {
-    if (c == 0)
-      throw std::runtime_error(file + " is binary or UTF-16; save it as ASCII or UTF-8 text");
-    if (c != '\r' || stream.peek() != '\n') text += c == '\r' ? '\n' : c;
+// Reuses the line's memory, since a hot table has millions.
+void parse_line(std::string_view content, TextLine& line) {
+  const auto is_space = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
+  content = content.substr(0, content.find('#'));
+  line.numbers.clear();
+  line.stray.clear();
+  line.misspelling.clear();
+  line.misspelt_numbers = 0;
+  for (auto end = content.begin();;) {
+    const auto start = std::find_if_not(end, content.end(), is_space);
+    if (start == content.end()) return;
+    end = std::find_if(start, content.end(), is_space);
+    const std::string_view word(start, end);
+    const std::optional<double> number = parse_number(word);
+    if (!number) {
+      line.stray = word.substr(0, 40);
+      return find_misspelling(std::string(content), line);
+    }
+    line.numbers.push_back(*number);
   }
-  const std::string byte_order_mark = "\xEF\xBB\xBF";
-  return text.starts_with(byte_order_mark) ? text.substr(byte_order_mark.size()) : text;
 }
 
 }  // namespace
@@ -85,23 +95,54 @@ void TextLine::require_numbers(std::size_t count, const std::string& meaning) co
                         : stray_fault()));
 }
 
-std::vector<TextLine> read_lines(const std::string& file) {
-  std::istringstream text(plain_text(file));
-  std::vector<TextLine> lines;
-  int line_number = 0;
-  for (std::string content; std::getline(text, content);) {
-    TextLine line{file + ", line " + std::to_string(++line_number), {}, {}, {}, 0};
-    content = content.substr(0, content.find('#'));
-    std::istringstream words(content);
-    for (std::string word; line.stray.empty() && words >> word;) {
-      if (const std::optional<double> number = parse_number(word))
-        line.numbers.push_back(*number);
-      else
-        line.stray = word.substr(0, 40);
+TextSource open_text(const std::string& file) {
+  const auto stream = std::make_shared<std::ifstream>(file, std::ios::binary);
+  const auto fail = [file] {
+    throw std::runtime_error("cannot read " + file + ": " + std::strerror(errno));
+  };
+  if (!*stream) fail();
+  return {file, [=](std::span<char> to) {
+            if (stream->read(to.data(), std::ssize(to)).bad()) fail();
+            return static_cast<std::size_t>(stream->gcount());
+          }};
+}
+
+void for_each_line(const TextSource& source, const std::function<void(const TextLine&)>& take) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  TextLine line{};
+  std::string content;
+  long line_number = 0;
+  const auto end_line = [&] {
+    if (++line_number == 1 && content.starts_with(byte_order_mark))
+      content.erase(0, byte_order_mark.size());
+    parse_line(content, line);
+    content.clear();
+    line.place.assign(source.name).append(", line ").append(std::to_string(line_number));
+    if (!line.numbers.empty() || !line.stray.empty()) take(line);
+  };
+
+  std::vector<char> buffer(1 << 16);
+  bool after_return = false;
+  while (const std::size_t count = source.read(buffer))
+    for (const char *next = buffer.data(), *last = next + count; next != last;) {
+      if (std::exchange(after_return, false) && *next == '\n') ++next;
+      const char* end =
+          std::find_if(next, last, [](char c) { return c == '\n' || c == '\r' || c == 0; });
+      content.append(next, end);
+      if (end == last) break;
+      if (*end == 0)
+        throw std::runtime_error(source.name +
+                                 " is binary or UTF-16; save it as ASCII or UTF-8 text");
+      end_line();
+      after_return = *end == '\r';
+      next = end + 1;
     }
-    if (!line.stray.empty()) find_misspelling(content, line);
-    if (!line.numbers.empty() || !line.stray.empty()) lines.push_back(std::move(line));
-  }
+  end_line();
+}
+
+std::vector<TextLine> read_lines(const std::string& file) {
+  std::vector<TextLine> lines;
+  for_each_line(open_text(file), [&](const TextLine& line) { lines.push_back(line); });
   return lines;
 }
 

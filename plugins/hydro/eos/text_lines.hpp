@@ -1,6 +1,8 @@
 // Lines of numbers, as Fortran programs and text editors write them.
 #pragma once
 
+#include <functional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -24,7 +26,16 @@ struct TextLine {
   }
 };
 
+// A text that is read once, from a file or an archive.
+struct TextSource {
+  std::string name;
+  std::function<std::size_t(std::span<char>)> read;  // returns the bytes read; zero at the end
+};
+
+TextSource open_text(const std::string& file);
+
 // Leaves out blank lines, and whatever follows a #.
+void for_each_line(const TextSource& source, const std::function<void(const TextLine&)>& take);
 std::vector<TextLine> read_lines(const std::string& file);
 
 }  // namespace folia::eos

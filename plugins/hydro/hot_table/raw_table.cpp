@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "../eos/table_file.hpp"
+#include "compose_text.hpp"
 #include "hdf5_formats.hpp"
 
 namespace folia::eos {
@@ -57,7 +58,8 @@ void RawTable::convert_nuclear_units(double neutron_mass_in_mev) {
 }
 
 RawTable read_hot_table(const std::string& path) {
-  RawTable table = read_hdf5_table(path);
+  std::optional<RawTable> text = read_compose_text(path);
+  RawTable table = text ? std::move(*text) : read_hdf5_table(path);
   drop_zero_temperature(table);
   return table;
 }

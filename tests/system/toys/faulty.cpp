@@ -139,6 +139,32 @@ struct FaultyEos : Faulty {
   }
 };
 
+// The same, with the heat T / 1000.
+struct FaultyHotEos : FaultyEos {
+  using FaultyEos::FaultyEos;
+
+  FoliaHotEosRanges ranges() const { return {{0, 1}, {0.01, 1e3}, {0, has("Y_e") ? 0.05 : 0.5}}; }
+  void beta_equilibrium(int cells, const double* /*rho*/, double* Y_e) const {
+    std::fill_n(Y_e, cells, 0.1);
+  }
+  void evaluate_hot(const FoliaHotEosRow& row) const {
+    for (int i = 0; i < row.cells; ++i) {
+      const double rho = row.rho[i];
+      double T = row.temperature[i];
+      if (row.given == FOLIA_GIVEN_EPS && !(has("guess") && T > 0))
+        T = (has("inverse") ? 999 : 1000) * (row.eps[i] - 100 * rho);
+      if (row.given == FOLIA_GIVEN_PRESSURE) T = 1000 * (row.press[i] / rho - 100 * rho);
+      if (row.given == FOLIA_GIVEN_ENTROPY) T = rho * std::exp(row.entropy[i]);
+      T = row.temperature[i] = min(max(T, has("no_hot_floor") ? -1.0 : 0.01), 1e3);
+      const double eps = row.eps[i] = 100 * rho + T / 1000;
+      row.press[i] = rho * eps;
+      if (row.entropy != nullptr) row.entropy[i] = std::log(T / rho);
+      if (row.sound_speed_squared != nullptr)
+        row.sound_speed_squared[i] = (has("hot_sound") ? 1 : 2) * eps / (1 + 2 * eps);
+    }
+  }
+};
+
 struct FaultyDamping : Faulty {
   static constexpr const char* kind = "damping";
   using Faulty::Faulty;
@@ -174,6 +200,7 @@ extern "C" const FoliaPlugin* folia_plugin() {
   if (kind == "fieldless") return detail::describe<FieldlessMatter>();
   if (kind == "formulation") return detail::describe<FaultyFormulation>();
   if (kind == "eos") return detail::describe<FaultyEos>();
+  if (kind == "hot_eos") return detail::describe<FaultyHotEos>();
   if (kind == "damping") return detail::describe<FaultyDamping>();
   if (kind == "initial_data") return detail::describe<FaultyData>();
   return detail::describe<Undocumented>();
