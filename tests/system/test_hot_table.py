@@ -174,18 +174,19 @@ def isothermal_star(matter, temperature):
     return solve_ivp(rates, np.log([1.28e-3, 1e-11]), centre, rtol=1e-9, atol=1e-14).y[1:, -1]
 
 
+# The slice's eps leaves out T ds, which at 0.1 MeV is 1.5e-4 in this gas.
 @pytest.mark.parametrize(
     ("matter", "coldest", "tolerance"),
-    [(Matter(), 1e-4, 1e-6), (Matter(radiation=2.5e-13, Y_thin=0.45), 0.1, 2e-6)],
+    [(Matter(), 1e-4, 1e-6), (Matter(radiation=2.5e-13, Y_thin=0.45), 0.1, 7e-4)],
     ids=["cold", "radiation outside"],
 )
 def test_the_table_gives_the_star_of_its_matter(folia, matter, coldest, tolerance):
-    axes = table_axes((241, 11, 12), rho=(1e-15, 1e-2), temperature=(coldest, 100))
+    axes = table_axes((241, 11, 45), rho=(1e-15, 1e-2), temperature=(coldest, 100))
     log = checked(folia, write_stellar_collapse(folia.folder / "hot.h5", matter, axes)).stderr
     found = re.search(r"mass ([\d.]+), baryon mass ([\d.]+)", log)
     assert found, log
     masses = [float(mass) for mass in found.groups()]
-    assert masses == pytest.approx(isothermal_star(matter, coldest), abs=tolerance)
+    assert masses == pytest.approx(list(isothermal_star(matter, coldest)), abs=tolerance)
     assert "rho from 617.6 to 6.176e+15 g/cm^3" in log
     assert f"temperature from {coldest} to 100 MeV, Y_e from 0.05 to 0.6" in log
     assert "warning" not in log

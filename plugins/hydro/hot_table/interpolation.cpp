@@ -11,6 +11,7 @@ namespace {
 // Cells go through each step together, so that the processor can overlap their work.
 constexpr int chunk = 32;
 using Numbers = std::array<double, chunk>;
+using Indices = int __attribute__((vector_size(4 * lanes)));
 
 // Within 0.008, from the bits of a positive number.
 FOLIA_INLINE Pack rough_log2(Pack x) {
@@ -20,17 +21,24 @@ FOLIA_INLINE Pack rough_log2(Pack x) {
   return exponent + fraction * (1.3466 - 0.3466 * fraction);
 }
 
-// The four columns about a density and Y_e, weighted. Their sum rises wherever all four do, even
-// as it is rounded, so that only one interval can hold a given value.
-struct Blend {
-  const Node* first;
-  std::array<double, 4> weights;
-};
+// The point that begins the interval of a position, as Axis::interval.
+FOLIA_INLINE Pack interval_at(Pack position, const Axis& axis) {
+  return min(__builtin_convertvector(__builtin_convertvector(position, Indices), Pack),
+             axis.size() - 2.0);
+}
 
+FOLIA_INLINE void store_indices(int* to, Pack whole_numbers) {
+  const Indices indices = __builtin_convertvector(whole_numbers, Indices);
+  std::memcpy(to, &indices, sizeof indices);
+}
+
+// A cell's values are a weighted sum of the four columns about its density and Y_e. That sum rises
+// wherever all four do, even as it is rounded, so only one interval can hold a given value.
 class Chunk {
  public:
   Chunk(const Nodes& nodes, const FoliaHotEosRow& row, int first)
       : nodes_(nodes),
+        values_(nodes.values.data()),
         row_(row),
         first_(first),
         cells_(std::min(chunk, (row.cells - first + lanes - 1) / lanes * lanes)),
@@ -44,12 +52,13 @@ class Chunk {
     for (int i = 0; i < cells_; i += lanes) {
       const Pack temperature = min(max(load(row_.temperature + first_ + i), range[0]), range[1]);
       store(row_.temperature + first_ + i, temperature);
-      store(&place_[i], nodes_.log_temperature.position(binary_log(temperature)));
+      const Pack place = nodes_.log_temperature.position(binary_log(temperature));
+      const Pack interval = interval_at(place, nodes_.log_temperature);
+      store_indices(&interval_[i], interval);
+      store(&fraction_[i], place - interval);
     }
-    for (int i = 0; i < cells_; ++i) {
-      const int t = nodes_.log_temperature.interval(place_[i]);
-      keep(i, blended(i, t), blended(i, t + 1), place_[i] - t);
-    }
+    for (int i = 0; i < cells_; ++i)
+      keep(i, blended(i, interval_[i]), blended(i, interval_[i] + 1));
     write_results<sound_squared>(row_.temperature);
   }
 
@@ -59,18 +68,17 @@ class Chunk {
     for (int i = 0; i < cells_; i += lanes) {
       const Pack shifted = load(given + first_ + i) + shift(part);
       store(&target_[i], binary_log(min(max(broadcast(1e-300), shifted), 1e300)));
-      const Pack guess = max(broadcast(1e-300), load(row_.temperature + first_ + i));
-      store(&place_[i], nodes_.log_temperature.position(rough_log2(guess)));
     }
-    find_intervals<part>();
-    for (int i = 0; i < cells_; ++i) {
-      const Node low = blended(i, interval_[i]), high = blended(i, interval_[i] + 1);
-      const double share = (target_[i] - low[part]) / (high[part] - low[part]);
-      const double fraction = min(max(0.0, share), 1.0);
-      excess_[i] = share - fraction;
-      place_[i] = interval_[i] + fraction;
-      keep(i, low, high, fraction);
+    try_guesses<part>();
+    bisect_misses<part>();
+    for (int i = 0; i < cells_; i += lanes) {
+      const Pack low = load(&lowest_[i]);
+      const Pack share = (load(&target_[i]) - low) / (load(&highest_[i]) - low);
+      const Pack fraction = min(max(Pack{}, share), 1.0);
+      store(&fraction_[i], fraction);
+      store(&excess_[i], share - fraction);
     }
+    for (int i = 0; i < cells_; ++i) keep(i, low_[i], high_[i]);
     write_results<part>(given);
   }
 
@@ -79,67 +87,96 @@ class Chunk {
     return part == log_eps ? nodes_.eps_shift : part == log_entropy ? nodes_.entropy_shift : 0;
   }
 
+  FOLIA_INLINE Pack interval_of(int i) const {
+    Indices indices;
+    std::memcpy(&indices, &interval_[i], sizeof indices);
+    return __builtin_convertvector(indices, Pack);
+  }
+
   FOLIA_INLINE void find_blends() {
-    Numbers rho_place, Y_e_place;
+    Numbers log_rho;
+    for (int i = 0; i < cells_; i += lanes)
+      store(&log_rho[i], binary_log(load(row_.rho + first_ + i)));
     for (int i = 0; i < cells_; i += lanes) {
-      store(&rho_place[i], nodes_.log_rho.position(binary_log(load(row_.rho + first_ + i))));
-      store(&Y_e_place[i], nodes_.Y_e.position(load(row_.Y_e + first_ + i)));
-    }
-    for (int i = 0; i < cells_; ++i) {
-      const int r = nodes_.log_rho.interval(rho_place[i]), y = nodes_.Y_e.interval(Y_e_place[i]);
-      const double u = rho_place[i] - r, v = Y_e_place[i] - y;
-      column_[i] = nodes_.column(r, y);
-      blends_[i] = {nodes_.begin_of(column_[i]),
-                    {(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v}};
+      const Pack rho_place = nodes_.log_rho.position(load(&log_rho[i]));
+      const Pack Y_e_place = nodes_.Y_e.position(load(row_.Y_e + first_ + i));
+      const Pack r = interval_at(rho_place, nodes_.log_rho), y = interval_at(Y_e_place, nodes_.Y_e);
+      const Pack u = rho_place - r, v = Y_e_place - y;
+      store_indices(&column_[i], r * double(rho_stride_) + y * double(Y_e_stride_));
+      store(&weights_[0][i], (1.0 - u) * (1.0 - v));
+      store(&weights_[1][i], u * (1.0 - v));
+      store(&weights_[2][i], (1.0 - u) * v);
+      store(&weights_[3][i], u * v);
     }
   }
 
   template <class Read>
   FOLIA_INLINE auto blended(int i, int t, Read read) const {
-    const Node* node = blends_[i].first + t;
-    const std::array<double, 4>& w = blends_[i].weights;
-    return (w[0] * read(node[0]) + w[1] * read(node[rho_stride_])) +
-           (w[2] * read(node[Y_e_stride_]) + w[3] * read(node[Y_e_stride_ + rho_stride_]));
+    const Node* node = values_ + column_[i] + t;
+    return (weights_[0][i] * read(node[0]) + weights_[1][i] * read(node[rho_stride_])) +
+           (weights_[2][i] * read(node[Y_e_stride_]) +
+            weights_[3][i] * read(node[Y_e_stride_ + rho_stride_]));
   }
   FOLIA_INLINE Node blended(int i, int t) const {
     return blended(i, t, [](const Node& node) { return node; });
   }
   template <int part>
-  FOLIA_INLINE bool is_too_cold(int i, int t) const {
-    return blended(i, t, [](const Node& node) { return node[part]; }) < target_[i];
+  FOLIA_INLINE void blend_ends(int i) {
+    const Node low = blended(i, interval_[i]), high = blended(i, interval_[i] + 1);
+    low_[i] = low;
+    high_[i] = high;
+    lowest_[i] = low[part];
+    highest_[i] = high[part];
   }
 
   // If not, several temperatures may fit, and the guess must not choose among them.
   bool press_rises(int i) const {
-    const char* rises = &nodes_.press_rises[column_[i]];
+    const char* rises = &nodes_.press_rises[column_[i] / rho_stride_];
     const int next = nodes_.log_rho.size();
     return (rises[0] & rises[1] & rises[next] & rises[next + 1]) != 0;
   }
 
-  // The guess's interval if that holds the target, or else by bisection.
   template <int part>
-  FOLIA_INLINE void find_intervals() {
-    std::array<int, chunk> missed;
-    int misses = 0;
-    for (int i = 0; i < cells_; ++i) {
-      const int t =
-          part != log_press || press_rises(i) ? nodes_.log_temperature.interval(place_[i]) : 0;
-      const bool below = int(t > 0) > int(is_too_cold<part>(i, t));
-      const bool above = int(is_too_cold<part>(i, t + 1)) > int(t == last_interval_);
-      const int miss = int(below) | int(above);
-      interval_[i] = t * (1 - miss);
-      missed[misses] = i;
-      misses += miss;
+  FOLIA_INLINE void try_guesses() {
+    const Axis& axis = nodes_.log_temperature;
+    for (int i = 0; i < cells_; i += lanes) {
+      const Pack guess = max(broadcast(1e-300), load(row_.temperature + first_ + i));
+      store_indices(&interval_[i], interval_at(axis.position(rough_log2(guess)), axis));
     }
-    for (int width = last_interval_ + 1; misses > 0 && width > 1; width -= width / 2)
-      for (int n = 0; n < misses; ++n) {
-        const int i = missed[n];
-        interval_[i] += width / 2 * int(is_too_cold<part>(i, interval_[i] + width / 2));
-      }
+    for (int i = 0; i < cells_; ++i) {
+      if (part == log_press && !press_rises(i)) interval_[i] = 0;
+      blend_ends<part>(i);
+    }
   }
 
-  FOLIA_INLINE void keep(int i, Node low, Node high, double fraction) {
-    const Node node = low + fraction * (high - low);
+  template <int part>
+  FOLIA_INLINE void bisect_misses() {
+    std::array<int, chunk> missed;
+    int misses = 0;
+    for (int i = 0; i < cells_; i += lanes) {
+      const Pack target = load(&target_[i]), t = interval_of(i);
+      const Mask miss = ((target <= load(&lowest_[i])) & (t > 0.0)) |
+                        ((target > load(&highest_[i])) & (t < double(last_interval_)));
+      if (!any(miss)) continue;
+      for (int lane = 0; lane < lanes; ++lane) {
+        missed[misses] = i + lane;
+        misses += int(miss[lane] != 0);
+      }
+    }
+    if (misses == 0) return;
+    const std::span cells(missed.data(), misses);
+    for (const int i : cells) interval_[i] = 0;
+    for (int width = last_interval_ + 1; width > 1; width -= width / 2)
+      for (const int i : cells) {
+        const double middle =
+            blended(i, interval_[i] + width / 2, [](const Node& node) { return node[part]; });
+        interval_[i] += width / 2 * int(middle < target_[i]);
+      }
+    for (const int i : cells) blend_ends<part>(i);
+  }
+
+  FOLIA_INLINE void keep(int i, Node low, Node high) {
+    const Node node = low + fraction_[i] * (high - low);
     FOLIA_UNROLL
     for (int part = 0; part < 4; ++part) found_[part][i] = node[part];
   }
@@ -167,7 +204,8 @@ class Chunk {
       if (row_.entropy != nullptr) write_part(row_.entropy, log_entropy);
       if (row_.sound_speed_squared != nullptr)
         write(row_.sound_speed_squared, load(&found_[sound_squared][i]));
-      write(row_.temperature, known == sound_squared ? value : temperature_at(load(&place_[i])));
+      write(row_.temperature,
+            known == sound_squared ? value : temperature_at(interval_of(i) + load(&fraction_[i])));
     }
   }
 
@@ -180,17 +218,19 @@ class Chunk {
   }
 
   const Nodes& nodes_;
+  const Node* const values_;
   const FoliaHotEosRow& row_;
   const int first_, cells_;
   const std::ptrdiff_t rho_stride_, Y_e_stride_;
   const int last_interval_;
 
-  std::array<Blend, chunk> blends_;
-  std::array<std::size_t, chunk> column_;
-  std::array<int, chunk> interval_;
-  Numbers place_;   // on the axis of temperature
-  Numbers target_;  // the logarithm of what is given
-  Numbers excess_;  // zero if that lies in its range
+  std::array<int, chunk> column_;  // the first node of the first of the four
+  std::array<Numbers, 4> weights_;
+  std::array<int, chunk> interval_;     // of the temperature
+  Numbers fraction_;                    // of that interval
+  std::array<Node, chunk> low_, high_;  // at its ends
+  Numbers target_, lowest_, highest_;  // the logarithm of what is given, and its values at the ends
+  Numbers excess_;                     // zero if the target lies in its range
   std::array<Numbers, 4> found_;
 };
 

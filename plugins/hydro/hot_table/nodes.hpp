@@ -18,13 +18,10 @@ struct Nodes {
   // Logs what it repairs, and throws if that is too much.
   Nodes(const RawTable& table, const Host& host);
 
-  std::size_t column(int r, int y) const { return r + std::size_t(log_rho.size()) * y; }
-  const Node* begin_of(std::size_t n) const { return &values[n * log_temperature.size()]; }
-
   FoliaHotEosRanges ranges;
   Axis log_rho, log_temperature, Y_e;
   double eps_shift, entropy_shift;
-  std::vector<Node> values;
+  std::vector<Node> values;       // in the order [Y_e][rho][temperature]
   std::vector<char> press_rises;  // for each column
 };
 
