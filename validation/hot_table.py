@@ -86,9 +86,11 @@ class HotTable:
 
     def random_states(self, count: int) -> State:
         """Uniform over the whole table in log rho, log T and Y_e."""
-        uniform = np.random.default_rng(1).uniform
-        rho, temperature = (np.exp(uniform(*np.log(ends), count)) for ends in self.ranges[:2])
-        state = {"rho": rho, "temperature": temperature, "Y_e": uniform(*self.ranges[2], count)}
+        shares = np.random.default_rng(1).random((3, count))
+        lowest, highest = self.ranges[:, :1], self.ranges[:, 1:]
+        rho, temperature = lowest[:2] * (highest[:2] / lowest[:2]) ** shares[:2]
+        Y_e = lowest[2] + (highest[2] - lowest[2]) * shares[2]
+        state = {"rho": rho, "temperature": temperature, "Y_e": Y_e}
         return self.evaluate_hot("temperature", state)
 
 

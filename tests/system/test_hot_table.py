@@ -62,7 +62,9 @@ def write_typed_compose(folder, matter, axes):
     """As a Fortran program on Windows would, and from T = 0."""
     write_compose(folder, matter, (axes[0], np.r_[1e-3, axes[1]], axes[2]))
     for file in list(folder.iterdir()):
-        text = file.read_text().replace("E", "D").replace("\n0.001\n", "\n0.0\n", file.suffix == ".t")
+        text = (
+            file.read_text().replace("E", "D").replace("\n0.001\n", "\n0.0\n", file.suffix == ".t")
+        )
         file.unlink()
         file.with_name(file.name.upper()).write_text(text, "utf-8-sig", newline="\r\n")
     return {"file": folder / "EOS.THERMO"}
@@ -146,7 +148,9 @@ def test_the_cold_slice_is_in_beta_equilibrium_and_never_warm(tmp_path):
     Y_e = table.beta_equilibrium(rho)
     assert Y_e == pytest.approx(RICH.Y_beta(rho), abs=1e-4)
     cold = table.evaluate({"rho": rho, "eps": -np.inf})
-    assert np.all(table.evaluate_hot("eps", cold | {"Y_e": Y_e})["temperature"] == table.ranges[1, 0])
+    assert np.all(
+        table.evaluate_hot("eps", cold | {"Y_e": Y_e})["temperature"] == table.ranges[1, 0]
+    )
     assert cold["eps"] == pytest.approx(100 * rho - RICH.binding, abs=4e-4)
     heated = {"rho": rho, "Y_e": Y_e, "eps": cold["eps"] + 0.01}
     assert table.evaluate(heated)["press"] == pytest.approx(
@@ -225,6 +229,7 @@ def test_a_faulty_hdf5_table_is_refused(folia, name, change, words):
         ("eos.thermo", r"272 1", "272 0", "line 1: the table leaves out the electrons"),
         ("eos.thermo", r".*\n", "", "line 1: expected the neutron's mass"),
         ("eos.thermo", r".*\n$", "", "has 251 rows, but its 7 temperatures"),
+        ("eos.thermo", r"... 0\n$", "", "line 253: the number of further quantities is missing"),
         ("eos.thermo", r"\n0 1 4", "\n0 1 3", "line 3: a second row"),
         ("eos.thermo", r"\n0 1 4 \S+", "\n0 1 4 NaN", "line 3: expected CompOSE's three indices"),
         ("eos.yq", r"3\n", "4\n", "line 2: the index of the charge fraction is not in"),

@@ -10,7 +10,6 @@
 namespace folia::eos {
 namespace {
 
-// In the order of the rest of this file.
 constexpr std::array compose_suffixes{".thermo", ".nb", ".t", ".yq"};
 
 double neutron_mass_of(const TextLine& header) {
@@ -41,6 +40,8 @@ RawTable read_compose_sources(const std::vector<TextSource>& sources,
       return;
     }
     const ComposeRow row(line);
+    // It shows that the file does not break off within Q7.
+    if (line.numbers.size() < 11) line.refuse("the number of further quantities is missing");
     const std::size_t r = n.index_in(line, 1);
     const std::size_t point = table.index(r, T.index_in(line, 0), Y_q.index_in(line, 2));
     if (is_read[point]) line.refuse("a second row with these three indices");
