@@ -2,6 +2,7 @@
 
 import pytest
 from driver import BUILD, ROOT, TEST_PLUGINS, set_arguments
+from hot_tables import write_stellar_collapse
 
 FAULTY = TEST_PLUGINS / "faulty" / "faulty.so"
 BUNDLED = sorted((BUILD / "lib" / "folia" / "plugins").glob("*.so"))
@@ -17,6 +18,7 @@ SETTINGS = {
         "initial_data.holes": [{"mass": 1}] * 2,
         "initial_data.tolerance": 1e-4,
     },
+    "hot_table": {"eos.file": "hot.h5"},
     "ideal_gas": {"eos.gamma": 2},
     "isolated_horizon": {
         "analysis": [{"plugin": "apparent_horizon"}, {"plugin": "isolated_horizon"}],
@@ -58,6 +60,8 @@ def write_table(file):
 @pytest.mark.parametrize("file", BUNDLED, ids=lambda file: file.stem)
 def test_a_bundled_plugin_passes(folia, file):
     write_table(folia.folder / "table.d")
+    if file.stem == "hot_table":
+        write_stellar_collapse(folia.folder / "hot.h5")
     result = folia("plugins", "--verify", file, *set_arguments(SETTINGS.get(file.stem)))
     assert result.returncode == 0, result.stdout + result.stderr
     assert "passed   restart" in result.stdout
@@ -65,7 +69,7 @@ def test_a_bundled_plugin_passes(folia, file):
 
 def verify_faulty(folia, monkeypatch, kind, fault):
     monkeypatch.setenv("FAULTY_KIND", kind)
-    key = "matter.0" if kind in ("matter", "fieldless") else kind
+    key = "matter.0" if kind in ("matter", "fieldless") else kind.removeprefix("hot_")
     settings = {f"{key}.fault": fault, "grid.extent": 9, "formulation.plugin": "fixed"}
     if kind == "gauge":
         settings["gauge.0.fault"] = settings.pop("gauge.fault")
@@ -75,7 +79,7 @@ def verify_faulty(folia, monkeypatch, kind, fault):
 
 
 @pytest.mark.parametrize(
-    "kind", ["matter", "fieldless", "formulation", "eos", "damping", "gauge", "initial_data"]
+    "kind", ["matter", "fieldless", "formulation", "eos", "hot_eos", "damping", "gauge", "initial_data"]
 )
 def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
     result = verify_faulty(folia, monkeypatch, kind, "none")
@@ -108,6 +112,11 @@ def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
         ("gauge", "sign", "signs", "alpha_squared_f is -0."),
         ("gauge", "parity", "parities of gauge", "shift_source_x should be odd"),
         ("gauge", "flat", "flat space", "lapse_source is -0.01"),
+        ("hot_eos", "inverse", "hot matter", "but from that it finds T ="),
+        ("hot_eos", "guess", "hot matter", "depends on the guess"),
+        ("hot_eos", "no_hot_floor", "hot matter", "it moves T = 0 to 0"),
+        ("hot_eos", "Y_e", "hot matter", "beta-equilibrium has Y_e = 0.1"),
+        ("hot_eos", "hot_sound", "hot matter", "typically 0.5 times"),
         ("damping", "sign", "signs", "alpha_kappa1 is -0.02"),
         ("damping", "parity", "parities of damping", "even under reflection in z"),
         ("initial_data", "lapse", "metric", "the lapse is negative"),
