@@ -5,6 +5,7 @@ if(TARGET Folia::sdk)
   return()
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/FoliaTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/FoliaSleef.cmake)
 
 # A plugin is as fast as a bundled one unless its project chooses otherwise.
 option(FOLIA_NATIVE "Optimise plugins for the processor of this machine" ON)

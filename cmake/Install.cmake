@@ -40,10 +40,10 @@ install(FILES apps/folia/verify/trial_run.json DESTINATION share/folia)
 set(package lib/cmake/Folia)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/${package}/FoliaConfigVersion.cmake
   COMPATIBILITY AnyNewerVersion)
-foreach(file IN ITEMS FoliaConfig.cmake FoliaPlugin.cmake)
+foreach(file IN ITEMS FoliaConfig.cmake FoliaPlugin.cmake FoliaSleef.cmake)
   configure_file(cmake/${file} ${package}/${file} COPYONLY)
 endforeach()
 export(EXPORT FoliaTargets NAMESPACE Folia:: FILE ${package}/FoliaTargets.cmake)
 install(EXPORT FoliaTargets NAMESPACE Folia:: DESTINATION ${package})
-install(FILES cmake/FoliaConfig.cmake cmake/FoliaPlugin.cmake
+install(FILES cmake/FoliaConfig.cmake cmake/FoliaPlugin.cmake cmake/FoliaSleef.cmake
   ${PROJECT_BINARY_DIR}/${package}/FoliaConfigVersion.cmake DESTINATION ${package})

@@ -18,6 +18,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "python3 (>= 3.10), python3-h5py, python3-matplotlib, python3-numpy, python3-scipy")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.20), g++, make, openmpi-bin")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.20), g++, libsleef-dev, make, openmpi-bin")
 set(CPACK_SOURCE_GENERATOR "")
 include(CPack)

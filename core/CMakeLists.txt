@@ -4,6 +4,14 @@ target_include_directories(folia_sdk INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_compile_features(folia_sdk INTERFACE cxx_std_20)
 target_compile_options(folia_sdk INTERFACE -fno-math-errno -Wno-psabi)
+find_path(SLEEF_INCLUDE_DIR sleef.h REQUIRED)
+find_library(SLEEF_LIBRARY sleef REQUIRED)
+# An outside project looks for SLEEF where this build has found it.
+cmake_path(GET SLEEF_LIBRARY PARENT_PATH sleef_folder)
+set_target_properties(folia_sdk PROPERTIES
+  FOLIA_SLEEF_HINTS "${SLEEF_INCLUDE_DIR};${sleef_folder}" EXPORT_PROPERTIES FOLIA_SLEEF_HINTS)
+include(FoliaSleef)
+target_link_libraries(folia_sdk INTERFACE folia_sleef)
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(fmt REQUIRED)

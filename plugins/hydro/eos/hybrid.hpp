@@ -5,7 +5,7 @@
 #include <bit>
 #include <vector>
 
-#include "power.hpp"
+#include "folia/math.hpp"
 #include "rows.hpp"
 
 namespace folia::eos {
@@ -49,7 +49,7 @@ class Hybrid {
       exponent[lane] = piece.exponent;
       eps_offset[lane] = piece.eps_offset;
     }
-    const Pack press_per_rho = reference_press_per_rho * power(rho * per_reference, exponent);
+    const Pack press_per_rho = reference_press_per_rho * fast_pow(rho * per_reference, exponent);
     return {eps_offset + press_per_rho / exponent, press_per_rho, (1.0 + exponent) * press_per_rho};
   }
 

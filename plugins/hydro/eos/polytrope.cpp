@@ -1,4 +1,4 @@
-#include "power.hpp"
+#include "folia/math.hpp"
 #include "rows.hpp"
 
 namespace folia::eos {
@@ -21,7 +21,7 @@ class Polytrope {
 
   void evaluate(const FoliaEosRow& row) const {
     evaluate_row(row, [K = K_, gamma = gamma_, index = 1 / (gamma_ - 1)](Pack rho, Pack) {
-      const Pack press_per_rho = K * (gamma == 2 ? rho : power(rho, broadcast(gamma - 1)));
+      const Pack press_per_rho = K * (gamma == 2 ? rho : fast_pow(rho, broadcast(gamma - 1)));
       return State{index * press_per_rho, press_per_rho, gamma * press_per_rho};
     });
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "../eos/power.hpp"
+#include "folia/math.hpp"
 
 namespace folia::hydro {
 namespace {
@@ -75,7 +75,7 @@ Isentropes::Row Isentropes::row_at(double rho) const {
 
 Pack Isentropes::heat(Pack rho, Pack sigma) const {
   if (!tabulated())
-    return gamma_ == 2 ? rho * sigma * sigma : eos::power(rho * sigma, broadcast(gamma_)) / rho;
+    return gamma_ == 2 ? rho * sigma * sigma : fast_pow(rho * sigma, broadcast(gamma_)) / rho;
   Pack heat{};
   for (int lane = 0; lane < lanes; ++lane) {
     if (!(sigma[lane] > 0)) continue;
@@ -90,7 +90,7 @@ Pack Isentropes::heat(Pack rho, Pack sigma) const {
 
 Pack Isentropes::sigma(Pack rho, Pack heat) const {
   if (!tabulated())
-    return (gamma_ == 2 ? sqrt(rho * heat) : eos::power(rho * heat, broadcast(1 / gamma_))) / rho;
+    return (gamma_ == 2 ? sqrt(rho * heat) : fast_pow(rho * heat, broadcast(1 / gamma_))) / rho;
   Pack sigma{};
   for (int lane = 0; lane < lanes; ++lane) {
     if (!(heat[lane] > 0)) continue;

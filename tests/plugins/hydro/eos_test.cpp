@@ -35,7 +35,7 @@ TEST(Eos, PowersAreAccurateOverAllDensities) {
   for (const double exponent : {1e-6, 0.35, 1.0, 1.987})
     for (int n = 0; n < 2000; ++n) {
       const Pack base = 1e-15 * std::pow(1.02, n) * (1.0 + 1e-3 * lane_numbers());
-      const Pack found = eos::power(base, broadcast(exponent));
+      const Pack found = fast_pow(base, broadcast(exponent));
       for (int lane = 0; lane < lanes; ++lane) {
         const double exact = std::pow(base[lane], exponent);
         worst =
@@ -43,7 +43,7 @@ TEST(Eos, PowersAreAccurateOverAllDensities) {
       }
     }
   EXPECT_LT(worst, 2.5e-16);
-  EXPECT_EQ(eos::power(Pack{}, broadcast(0.5))[0], 0);
+  EXPECT_EQ(fast_pow(Pack{}, broadcast(0.5))[0], 0);
 }
 
 TEST(Eos, PresetsPassThroughTheirPublishedPressure) {
