@@ -2,7 +2,7 @@
 # portable build makes once for each level. Included from core/.
 file(GLOB kernel_sources CONFIGURE_DEPENDS
   src/base/*.cpp src/grid/*.cpp src/mesh/*.cpp src/stage/*.cpp src/observe/*.cpp src/driver/*.cpp
-  src/plugins/physics.cpp)
+  src/plugins/initial_rows.cpp src/plugins/physics.cpp)
 add_library(folia_kernels SHARED ${kernel_sources})
 target_include_directories(folia_kernels PRIVATE src)
 # Calls within the library must reach its own code, and not the executable's baseline copy.

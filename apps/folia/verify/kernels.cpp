@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "folia/error.hpp"
+#include "plugins/initial_rows.hpp"
 
 namespace folia::verify {
 namespace {
@@ -62,25 +63,17 @@ Outputs call_derive(const Probe& probe, const Instance& plugin) {
 // Numerical data are symmetric only to their own accuracy, which every run checks, so these
 // components get no parity.
 Outputs call_initial_data(const Probe& probe, const Instance& plugin) {
-  std::vector<Component> components = core::adm_components();
-  components.insert(components.end(), plugin.initial.begin(), plugin.initial.end());
+  std::vector<Component> components = core::initial_components(probe.subject.physics);
   for (Component& component : components) component.parity = {};
+  // The core sets it, and the metric has a check of its own.
+  components[FOLIA_ADM_SQRT_GAMMA].name.clear();
   Outputs outputs{{components, probe.box}};
   const std::vector<double> x = padded_positions(probe);
   for_each_first_cell(probe.box, [&](const Index& first, int cells) {
-    const View out = outputs[0].values.view(first);
-    for (int c = 0; c < std::ssize(components); ++c)
-      std::fill_n(out.row(c), padded(cells), c < FOLIA_ADM_COMPONENTS ? flat_adm(c) : 0);
-    const FoliaInitialRow row{sizeof(FoliaInitialRow),
-                              cells,
-                              x.data(),
-                              position_of(probe, first[1]),
-                              position_of(probe, first[2]),
-                              out,
-                              out.from(FOLIA_ADM_COMPONENTS),
-                              nullptr,
-                              nullptr};
-    throw_if(plugin.initial_data->initial_data(plugin.self.get(), &row));
+    core::evaluate_initial_row(
+        probe.subject.physics,
+        {cells, x.data(), position_of(probe, first[1]), position_of(probe, first[2])},
+        outputs[0].values.view(first), &plugin);
   });
   return outputs;
 }
@@ -217,6 +210,7 @@ std::vector<Kernel> kernels_of(const Subject& subject) {
   };
   const bool evolves = plugin->formulation != nullptr || plugin->matter != nullptr;
   add(plugin->initial_data != nullptr, "initial_data", call_initial_data);
+  add(plugin->perturbation != nullptr, "perturb", call_initial_data);
   add(evolves, "initialise", call_initialise);
   add(evolves, "complete", call_complete);
   add(plugin->formulation != nullptr, "to_adm", call_to_adm);

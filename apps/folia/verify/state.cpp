@@ -102,7 +102,7 @@ State wavy_state(const Subject& subject) {
   const Box wide = region_of(subject).grown(subject.physics.ghost_width);
   State state;
   state.initial_adm = made_up_adm(wide, 0.05);
-  state.initial = made_up_initial_fields(wide, subject.physics.initial_data().initial);
+  state.initial = made_up_initial_fields(wide, subject.physics.initial);
   state.stress_energy = made_up_stress_energy(wide);
   // A field that starts at zero would hide the terms that it multiplies.
   start_plugins(subject, state, true, [&](const auto& plugin, int c, const auto& component) {

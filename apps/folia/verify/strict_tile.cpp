@@ -3,6 +3,8 @@
 #include <memory>
 #include <stdexcept>
 
+#include "folia/error.hpp"
+
 namespace folia::verify {
 
 StrictTile::StrictTile(const Probe& probe, const core::Instance& plugin, bool initialising)
@@ -74,7 +76,27 @@ FoliaView StrictTile::field(const char* name) {
   const auto& fields = initialising_ ? physics.initial_fields : physics.stored_fields;
   const View all = (initialising_ ? initial_ : stored_).view(probe_.box.lo);
   const auto found = fields.find(name);
-  return all && found != fields.end() ? all.from(found->second) : View();
+  if (found == fields.end()) return initialising_ ? FoliaView{} : derived_field(name);
+  return all ? all.from(found->second) : View();
+}
+
+FoliaView StrictTile::derived_field(const char* name) {
+  const core::Physics& physics = probe_.subject.physics;
+  const auto found = physics.derived_fields.find(name);
+  if (found == physics.derived_fields.end()) return {};
+  const core::Instance& owner = physics.instances[found->second.instance];
+  const Block no_values(Box{}, static_cast<int>(owner.derived.size()));
+  const auto [place, is_new] = derived_.try_emplace(found->second.instance, excerpt(no_values, -1));
+  const View all = place->second.view(probe_.box.lo);
+  if (is_new)
+    tile_.error = detail::guarded([&] {
+      if (depth_ == physics.instances.size())
+        throw std::runtime_error("the derived fields of " + owner.name + " depend on themselves");
+      StrictTile nested(probe_, owner);
+      nested.depth_ = depth_ + 1;
+      detail::throw_if(owner.deriver->derive(owner.self.get(), nested.get(), &all));
+    });
+  return tile_.error == nullptr ? all.from(found->second.first) : View();
 }
 
 }  // namespace folia::verify

@@ -28,11 +28,14 @@ class StrictTile {
   Block excerpt(const Block& source, int reach) const;
   FoliaView adm(int reach);
   FoliaView field(const char* name);
+  FoliaView derived_field(const char* name);
 
   Probe probe_;
   bool initialising_;
   int reach_, adm_reach_;  // what the plugin may read, and may ask of `adm`
   Block stored_, initial_, adm_, stress_energy_;
+  std::map<std::size_t, Block> derived_;  // by the number of the plugin that derives them
+  std::size_t depth_ = 0;                 // of plugins that wait for this one's derived fields
   std::vector<double> scratch_;
   FoliaTile tile_{};
 };

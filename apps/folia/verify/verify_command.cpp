@@ -105,7 +105,7 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
     app::print_result("skipped  parities: this run allows no grid.symmetry\n");
 
   if (kind == Kind::damping) verdicts.run("signs", [&] { check_damping_signs(probe); });
-  if (kind == Kind::initial_data)
+  if (subject.library().role().has_initial_fields())
     verdicts.run("metric", [&] { check_initial_metric(kernels.front(), probe); });
   if (subject.library().role().evolves_fields())
     verdicts.run("flat space", [&] { check_flat_space(subject); });

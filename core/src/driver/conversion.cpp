@@ -57,7 +57,7 @@ bool shows_in_adm(const Physics& physics, int component) {
 void convert_level(const Conversion& conversion, const Level& former, const Physics& physics,
                    const Level& level, double time, ThreadErrors& errors) {
   const Instance& formulation = conversion.spacetime.formulation();
-  const int initial_count = static_cast<int>(physics.initial_data().initial.size());
+  const int initial_count = static_cast<int>(physics.initial.size());
   const auto fill = [&](std::size_t block, const Box& box, const Cells& values) {
     const Box known = box & former.layout.with_ghosts[block].box;
     const int cells = known.size(0);

@@ -1,131 +1,151 @@
 #include "observe/interpolation.hpp"
 
 #include <limits>
-#include <optional>
 
 #include "folia/moment.hpp"
+#include "observe/point_stencil.hpp"
 
 namespace folia::core {
 namespace {
 
-constexpr int stencil_width = 6;
-using Weights = std::array<double, stencil_width>;
-
-// Of each term, the order of the derivative along x, y and z.
-constexpr std::array<Index, 10> term_orders{{{0, 0, 0},
-                                             {1, 0, 0},
-                                             {0, 1, 0},
-                                             {0, 0, 1},
-                                             {2, 0, 0},
-                                             {1, 1, 0},
-                                             {1, 0, 1},
-                                             {0, 2, 0},
-                                             {0, 1, 1},
-                                             {0, 0, 2}}};
-
-// Rounds down for x > 0 and treats -x as the mirror image, so that a grid without the symmetry
-// chooses the same cells as one with it.
-int mirrored_floor(double x, double shift) {
-  const int index = static_cast<int>(std::floor(std::abs(x) - shift));
-  return x >= 0 ? index : -1 - index - static_cast<int>(2 * shift);
-}
-
-struct Location {
-  int level;
-  Index cell;
-  Position point;  // in the stored part
-  Signs signs;
-};
-
-std::optional<Location> locate(const Hierarchy& hierarchy, Position point) {
-  const Domain& domain = hierarchy.domain();
-  const Signs signs = domain.fold(point);
-  FOLIA_FOR(axis)
-    if (!(std::abs(point[axis]) <= domain.whole(0).hi[axis] * domain.spacing(0)))
-      return std::nullopt;
-  for (int level = hierarchy.size() - 1;; --level) {
-    const Box all = domain.whole(level);
-    Index cell;
-    FOLIA_FOR(axis)
-      cell[axis] = std::clamp(mirrored_floor(point[axis] / domain.spacing(level), 0), all.lo[axis],
-                              all.hi[axis] - 1);
-    if (level == 0 || contains(hierarchy.level(level).layout.boxes, cell))
-      return Location{level, cell, point, signs};
+// Each rank writes the results of some points, and leaves the others zero.
+class Interpolation {
+ public:
+  Interpolation(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
+                const InterpolationRequest& request, double* result)
+      : hierarchy_(hierarchy),
+        servers_(servers),
+        request_(request),
+        direct_(request.selection.part(false)),
+        derived_(request.selection.part(true)),
+        terms_(interpolation_terms(request.derivatives)),
+        numbers_(request.selection.size() * terms_),
+        result_(result) {
+    for (int level = 0; derived_.size() > 0 && level < hierarchy.size(); ++level)
+      unfolded_.push_back(hierarchy.domain().unfolded(level, hierarchy.level(level).layout.boxes));
   }
-}
 
-// Lagrange weights of the value and two derivatives, at x from the first of the nodes 0, 1, ...
-std::array<Weights, 3> lagrange_weights(double x, double spacing) {
-  std::array<Weights, 3> weights;
-  for (int node = 0; node < stencil_width; ++node) {
-    double value = 1, first = 0, second = 0, scale = 1;
-    for (int other = 0; other < stencil_width; ++other) {
-      if (other == node) continue;
-      second = second * (x - other) + 2 * first;
-      first = first * (x - other) + value;
-      value *= x - other;
-      scale *= node - other;
+  void run() {
+    const std::size_t count = request_.points.size();
+    std::vector<SplitStencil> split(derived_.size() > 0 ? count : 0);
+    parallel_for(count, errors_, [&](std::size_t n) {
+      const auto location = locate(hierarchy_, request_.points[n]);
+      const bool known = location && location->level >= request_.coarsest_level;
+      std::fill_n(result_ + n * numbers_, numbers_,
+                  known ? 0 : std::numeric_limits<double>::quiet_NaN());
+      if (!known) return;
+      const Level& level = hierarchy_.level(location->level);
+      if (direct_.size() > 0)
+        within_one_block(n, *location, centred_stencil(*location, level.spacing), direct_);
+      if (derived_.size() == 0) return;
+      // The ghosts are too few to derive fields in them, so each block derives on its own cells.
+      const Box stencil = stencil_within(unfolded_[location->level], *location, level.spacing);
+      const auto holds_it = [&](const Piece& block) { return block.box.contains(stencil); };
+      if (stencil.size(0) == stencil_width && std::ranges::any_of(level.layout.interiors, holds_it))
+        within_one_block(n, *location, stencil, derived_);
+      else
+        split[n] = {n, *location, stencil};
+    });
+    errors_.raise();
+    std::erase_if(split, [](const SplitStencil& stencil) { return stencil.cells.empty(); });
+    // This bounds the memory and the size of a message.
+    const std::size_t batch = 1 + 4096 / (1 + derived_.size());
+    for (std::size_t first = 0; first < split.size(); first += batch)
+      across_blocks(std::span(split).subspan(first, std::min(batch, split.size() - first)));
+    ranks::merge({result_, count * numbers_});
+  }
+
+ private:
+  struct SplitStencil {
+    std::size_t point;
+    Location location;
+    Box cells;
+  };
+
+  const std::vector<View>& evaluate(const Selection& selection, const Level& level,
+                                    std::size_t block, const Box& box) {
+    thread_local std::vector<View> views;
+    servers_.mine().move_to(tile_setting(level, block, request_.time), box);
+    selection.evaluate(servers_.mine(), views);
+    return views;
+  }
+
+  void write(std::size_t point, const PointStencil& stencil, const Selection& selection,
+             std::size_t c, const View& values) const {
+    stencil.interpolate(values, selection.component(c).parity, request_.derivatives,
+                        request_.bounded, result_ + point * numbers_ + selection.place(c) * terms_);
+  }
+
+  void within_one_block(std::size_t point, const Location& location, const Box& cells,
+                        const Selection& selection) {
+    const Level& level = hierarchy_.level(location.level);
+    for (const std::size_t block : level.blocks) {
+      if (!level.layout.interiors[block].box.contains(location.cell)) continue;
+      const PointStencil stencil(location, cells, level.spacing);
+      const std::vector<View>& views = evaluate(selection, level, block, cells);
+      for (std::size_t c = 0; c < views.size(); ++c) write(point, stencil, selection, c, views[c]);
     }
-    weights[0][node] = value / scale;
-    weights[1][node] = first / (scale * spacing);
-    weights[2][node] = second / (scale * spacing * spacing);
   }
-  return weights;
-}
 
-// The terms of one component, contracted along z, then y, then x.
-void contract_stencil(const View& u, const Vec<std::array<Weights, 3>>& weights, int derivatives,
-                      double* terms) {
-  constexpr int row = FOLIA_ROW_PADDING;
-  std::array<std::array<std::array<double, row>, stencil_width>, 3> planes;
-  for (int order = 0; order <= derivatives; ++order)
-    for (int j = 0; j < stencil_width; ++j)
-      for (int i = 0; i < stencil_width; i += lanes) {
-        Pack sum{};
-        FOLIA_UNROLL
-        for (int k = 0; k < stencil_width; ++k) sum += weights[2][order][k] * u.at(i, j, k).get(0);
-        store(&planes[order][j][i], sum);
+  // Of this rank's blocks and their images.
+  void derive_own_cells(const SplitStencil& stencil, const Cells& gathered) {
+    const Level& level = hierarchy_.level(stencil.location.level);
+    for (const Image& image : hierarchy_.domain().images(level.number()))
+      for (const std::size_t block : level.blocks) {
+        const Box part = image.of(level.layout.interiors[block].box) & stencil.cells;
+        if (part.empty()) continue;
+        Box source;
+        FOLIA_FOR(axis) {
+          const int first =
+              std::min(image.source(axis, part.lo[axis]), image.source(axis, part.hi[axis] - 1));
+          source = source.with(axis, first, first + part.size(axis));
+        }
+        const std::vector<View>& views = evaluate(derived_, level, block, source);
+        const auto from = [&](int axis, int cell) {
+          return image.source(axis, cell) - source.lo[axis];
+        };
+        for (int c = 0; c < std::ssize(views); ++c) {
+          const double sign = sign_under(image.signs, derived_.component(c).parity);
+          for_each_row(part, [&](int j, int k) {
+            for (int i = part.lo[0]; i < part.hi[0]; ++i)
+              gathered.view({i, j, k}).set(
+                  c, sign * *views[c].at(from(0, i), from(1, j), from(2, k)).data);
+          });
+        }
       }
-  for (int term = 0; term < interpolation_terms(derivatives); ++term) {
-    const Index& order = term_orders[term];
-    std::array<double, row> line{};
-    for (int i = 0; i < stencil_width; i += lanes) {
-      Pack sum{};
-      FOLIA_UNROLL
-      for (int j = 0; j < stencil_width; ++j)
-        sum += weights[1][order[1]][j] * load(&planes[order[2]][j][i]);
-      store(&line[i], sum);
-    }
-    terms[term] = 0;
-    for (int i = 0; i < stencil_width; ++i) terms[term] += weights[0][order[0]][i] * line[i];
   }
-}
 
-void interpolate_at(TileServer& server, const Level& level, std::size_t block,
-                    const Location& location, const InterpolationRequest& request, double* result) {
-  Box stencil;
-  Vec<std::array<Weights, 3>> weights;
-  FOLIA_FOR(axis) {
-    const double x = location.point[axis] / level.spacing;
-    const int cell = location.cell[axis];
-    const int below = std::clamp(mirrored_floor(x, 0.5), cell - 1, cell);
-    stencil = stencil.with(axis, below - 2, below + 4);
-    weights[axis] = lagrange_weights(x - 0.5 - stencil.lo[axis], level.spacing);
+  // The ranks share the cells' values, since partial sums would depend on the partition.
+  void across_blocks(std::span<const SplitStencil> stencils) {
+    constexpr std::ptrdiff_t row = stencil_width, plane = row * row, cube = plane * row;
+    // A Pack may overhang the last row.
+    const std::size_t stride = derived_.size() * cube + FOLIA_ROW_PADDING;
+    std::vector<double> values(stencils.size() * stride);
+    const auto gathered = [&](std::size_t n) {
+      return Cells{&values[n * stride], stencils[n].cells.lo, 1, row, plane, cube};
+    };
+    parallel_for(stencils.size(), errors_,
+                 [&](std::size_t n) { derive_own_cells(stencils[n], gathered(n)); });
+    errors_.raise();
+    ranks::merge(values);
+    parallel_for(stencils.size(), [&](std::size_t n) {
+      if (static_cast<int>(n % ranks::count()) != ranks::self()) return;
+      const auto& [point, location, cells] = stencils[n];
+      const PointStencil stencil(location, cells, hierarchy_.level(location.level).spacing);
+      for (std::size_t c = 0; c < derived_.size(); ++c)
+        write(point, stencil, derived_, c, gathered(n).view(cells.lo).from(static_cast<int>(c)));
+    });
   }
-  server.move_to(tile_setting(level, block, 0), stencil);
-  thread_local std::vector<View> views;
-  request.selection.evaluate(server, views);
 
-  const int terms = interpolation_terms(request.derivatives);
-  for (std::size_t c = 0; c < views.size(); ++c, result += terms) {
-    contract_stencil(views[c], weights, request.derivatives, result);
-    for (int term = 0; term < terms; ++term) {
-      Signs parity = request.selection.component(c).parity;
-      FOLIA_FOR(axis) parity[axis] *= term_orders[term][axis] == 1 ? -1 : 1;
-      result[term] *= sign_under(location.signs, parity);
-    }
-  }
-}
+  const Hierarchy& hierarchy_;
+  PerThread<TileServer>& servers_;
+  const InterpolationRequest& request_;
+  Selection direct_, derived_;
+  std::size_t terms_, numbers_;  // of a component, and of a point
+  double* result_;
+  std::vector<Boxes> unfolded_;  // each level's cells, with their images
+  ThreadErrors errors_;
+};
 
 }  // namespace
 
@@ -138,24 +158,7 @@ void interpolate(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
                  const InterpolationRequest& request, double* result) {
   if (request.derivatives < 0 || request.derivatives > 2)
     throw std::runtime_error("interpolation gives 0, 1 or 2 derivatives");
-  if (request.selection.has_derived())
-    throw std::runtime_error("derived fields cannot be interpolated");
-  const std::size_t numbers = request.selection.size() * interpolation_terms(request.derivatives);
-
-  ThreadErrors errors;
-  parallel_for(request.points.size(), errors, [&](std::size_t n) {
-    double* own = result + n * numbers;
-    const auto location = locate(hierarchy, request.points[n]);
-    const bool known = location && location->level >= request.coarsest_level;
-    std::fill_n(own, numbers, known ? 0 : std::numeric_limits<double>::quiet_NaN());
-    if (!known) return;
-    const Level& level = hierarchy.level(location->level);
-    for (const std::size_t block : level.blocks)
-      if (level.layout.interiors[block].box.contains(location->cell))
-        interpolate_at(servers.mine(), level, block, *location, request, own);
-  });
-  errors.raise();
-  ranks::merge({result, request.points.size() * numbers});
+  Interpolation(hierarchy, servers, request, result).run();
 }
 
 }  // namespace folia::core

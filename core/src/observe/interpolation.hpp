@@ -16,9 +16,11 @@ struct InterpolationRequest {
   const Selection& selection;
   int derivatives;
   int coarsest_level;  // that is at the present time
+  double time;
+  bool bounded;
 };
 
-// Collective. See FoliaMoment::interpolate.
+// Collective. See FoliaMoment::interpolate and interpolate_bounded.
 void interpolate(const Hierarchy& hierarchy, PerThread<TileServer>& servers,
                  const InterpolationRequest& request, double* result);
 

@@ -5,6 +5,7 @@
 #include "observe/interpolation.hpp"
 #include "observe/reduction.hpp"
 #include "observe/surfaces.hpp"
+#include "observe/weighted_reduction.hpp"
 
 namespace folia::core {
 namespace {
@@ -35,15 +36,24 @@ FoliaError serve_levels_at(const FoliaMoment* moment, std::size_t count, const d
   return nullptr;
 }
 
+template <bool bounded>
 FoliaError serve_interpolate(const FoliaMoment* moment, std::size_t count, const double* xyz,
                              std::size_t components, const char* const* names, int32_t derivatives,
                              double* result) {
   return detail::guarded([&] {
     Observation& observation = observation_of(moment);
     const Selection selection(observation.physics, {names, names + components});
-    interpolate(observation.hierarchy, observation.servers,
-                {as_points(count, xyz), selection, derivatives, moment->level}, result);
+    interpolate(
+        observation.hierarchy, observation.servers,
+        {as_points(count, xyz), selection, derivatives, moment->level, moment->time, bounded},
+        result);
   });
+}
+
+FoliaError serve_interpolate_bounded(const FoliaMoment* moment, std::size_t count,
+                                     const double* xyz, std::size_t components,
+                                     const char* const* names, double* result) {
+  return serve_interpolate<true>(moment, count, xyz, components, names, 0, result);
 }
 
 FoliaError serve_reduce(const FoliaMoment* moment, std::size_t count,
@@ -60,6 +70,20 @@ FoliaError serve_reduce(const FoliaMoment* moment, std::size_t count,
     std::ranges::copy(reduce(observation.hierarchy, observation.servers,
                              {{reductions, count}, selection, interiors, observation.steps}),
                       result);
+  });
+}
+
+FoliaError serve_reduce_weighted(const FoliaMoment* moment, std::size_t count,
+                                 const FoliaWeightedReduction* const* given, double* result) {
+  return detail::guarded([&] {
+    Observation& observation = observation_of(moment);
+    const Domain& domain = observation.hierarchy.domain();
+    const WeightedReductions reductions(observation.physics, domain, {given, count});
+    if (reductions.selection().has_derived()) observation.fill_ghosts_ahead();
+    const Interiors interiors(observation.records.surfaces, domain.symmetries());
+    std::ranges::copy(
+        reductions.run(observation.hierarchy, observation.servers, interiors, observation.steps),
+        result);
   });
 }
 
@@ -117,7 +141,7 @@ void Observation::run(double time, bool row_due) {
                            .level = steps.level(),
                            .series_due = row_due && steps.level() == 0 ? 1 : 0,
                            .levels_at = serve_levels_at,
-                           .interpolate = serve_interpolate,
+                           .interpolate = serve_interpolate<false>,
                            .reduce = serve_reduce,
                            .record = serve_record,
                            .append_row = serve_append_row,
@@ -126,8 +150,8 @@ void Observation::run(double time, bool row_due) {
                            .publish_surface = serve_publish_surface,
                            .core = this,
                            .row_due = row_due ? 1 : 0,
-                           .reduce_weighted = nullptr,
-                           .interpolate_bounded = nullptr};
+                           .reduce_weighted = serve_reduce_weighted,
+                           .interpolate_bounded = serve_interpolate_bounded};
   const std::vector<Instance>& plugins = physics.instances;
   seconds.resize(plugins.size());
   for (std::size_t n = 0; n < plugins.size(); ++n) {

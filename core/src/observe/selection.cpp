@@ -22,26 +22,30 @@ Selection::Entry Selection::find(const Physics& physics, const std::string& name
 }
 
 Selection::Selection(const Physics& physics, const std::vector<std::string>& names) {
-  for (const std::string& name : names) entries_.push_back(find(physics, name));
+  for (const std::string& name : names) {
+    entries_.push_back(find(physics, name));
+    entries_.back().place = entries_.size() - 1;
+  }
 }
 
 bool Selection::has_derived() const {
   return std::ranges::count(entries_, Origin::derived, &Entry::origin) > 0;
 }
 
+Selection Selection::part(bool derived) const {
+  Selection kept = *this;
+  std::erase_if(kept.entries_,
+                [&](const Entry& entry) { return (entry.origin == Origin::derived) != derived; });
+  return kept;
+}
+
 void Selection::evaluate(TileServer& server, std::vector<View>& views) const {
   views.clear();
   for (const Entry& entry : entries_) {
-    if (entry.origin == Origin::derived) {
-      // A plugin derives all its components at once.
-      const auto first = std::ranges::find(entries_, entry.plugin, &Entry::plugin);
-      views.push_back(&*first == &entry
-                          ? server.derived(*entry.plugin).from(entry.index)
-                          : views[first - entries_.begin()].from(entry.index - first->index));
-    } else {
-      views.push_back(
-          (entry.origin == Origin::adm ? server.adm(0) : server.stored()).from(entry.index));
-    }
+    const View all = entry.origin == Origin::derived ? server.derived(*entry.plugin)
+                     : entry.origin == Origin::adm   ? server.adm(0)
+                                                     : server.stored();
+    views.push_back(all.from(entry.index));
   }
 }
 

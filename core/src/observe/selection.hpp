@@ -22,6 +22,10 @@ class Selection {
     return component(n).kind == FOLIA_CONSERVED ? std::optional(entries_[n].index) : std::nullopt;
   }
   bool has_derived() const;
+  // Its derived components, or the others.
+  Selection part(bool derived) const;
+  // Of a part's component, in the whole selection.
+  std::size_t place(std::size_t n) const { return entries_[n].place; }
   // A view of each component, on the box that the server is on.
   void evaluate(TileServer& server, std::vector<View>& views) const;
 
@@ -32,6 +36,7 @@ class Selection {
     int index;
     const Component* component;
     const Instance* plugin;
+    std::size_t place = 0;
   };
 
   static Entry find(const Physics& physics, const std::string& name);

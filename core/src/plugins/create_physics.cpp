@@ -48,11 +48,16 @@ void check_series_have_one_writer(const HostedPlugin::List& plugins) {
 
 void warn_of_abandoned_matter(const Physics& physics) {
   const auto is_matter = [](const Instance& instance) { return instance.matter != nullptr; };
-  if (physics.initial_fields.empty() || std::ranges::any_of(physics.instances, is_matter)) return;
-  std::vector<std::string> names;
-  for (const auto& [name, first] : physics.initial_fields) names.push_back(name);
-  log::warning("{} gives {}, but the run has no hydro or matter plugin, so it is a vacuum",
-               physics.initial_data().name, listed(names, "and"));
+  if (std::ranges::any_of(physics.instances, is_matter)) return;
+  for (const Instance& source : physics.instances) {
+    std::vector<std::string> names;
+    for (const auto& [name, first] : physics.initial_fields)
+      if (first >= source.first_initial && first < source.first_initial + source.initial_count)
+        names.push_back(name);
+    if (!names.empty())
+      log::warning("{} gives {}, but the run has no hydro or matter plugin, so it is a vacuum",
+                   source.name, listed(names, "and"));
+  }
 }
 
 void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics) {

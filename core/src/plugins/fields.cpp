@@ -32,7 +32,7 @@ DeclaredField checked_field(const FoliaField* given, const Role& role) {
   };
   require(is_identifier(field.name), "a name has only letters, digits and _");
   require(field.kind >= FOLIA_SMOOTH && field.kind <= FOLIA_INITIAL, "its kind is unknown");
-  require(field.tensor >= FOLIA_SCALAR_FIELD && field.tensor <= FOLIA_SYMMETRIC_FIELD,
+  require(field.tensor >= FOLIA_SCALAR_FIELD && field.tensor <= FOLIA_PSEUDOSCALAR_FIELD,
           "its tensor character is unknown");
   require(field.reach >= 0 && field.reach <= widest_reach,
           fmt::format("its reach is {}, but must be 0 to {}", field.reach, widest_reach));
@@ -57,17 +57,22 @@ DeclaredField checked_field(const FoliaField* given, const Role& role) {
 
 void add_fields(const std::vector<DeclaredField>& fields, Instance& instance, Physics& physics) {
   instance.first_stored = static_cast<int>(physics.stored.size());
+  instance.first_initial = static_cast<int>(physics.initial.size());
   for (const DeclaredField& field : fields) {
     const bool initial = field.kind == FOLIA_INITIAL;
     std::vector<Component>& list = field.stored() ? physics.stored
-                                   : initial      ? instance.initial
+                                   : initial      ? physics.initial
                                                   : instance.derived;
     if (field.stored()) physics.stored_fields[field.name] = static_cast<int>(list.size());
     if (initial) physics.initial_fields[field.name] = static_cast<int>(list.size());
+    if (field.kind == FOLIA_DERIVED)
+      physics.derived_fields[field.name] = {physics.instances.size(),
+                                            static_cast<int>(list.size())};
     list.insert(list.end(), field.components.begin(), field.components.end());
     physics.ghost_width = std::max(physics.ghost_width, field.reach);
   }
   instance.stored_count = static_cast<int>(physics.stored.size()) - instance.first_stored;
+  instance.initial_count = static_cast<int>(physics.initial.size()) - instance.first_initial;
 }
 
 }  // namespace folia::core

@@ -27,7 +27,7 @@ DeclaredField checked_field(const FoliaField* given, const Role& role);
 // Whether this is the name of an ADM variable, or of a component of one.
 bool is_adm_name(const std::string& name);
 
-// Gives the fields of one more instance their place.
+// Gives the fields of the next instance their place, before it joins the others.
 void add_fields(const std::vector<DeclaredField>& fields, Instance& instance, Physics& physics);
 
 }  // namespace folia::core

@@ -118,9 +118,8 @@ struct HostedPlugin::Services {
                                    const double* xyz, double* values) {
     return detail::guarded([&] {
       std::fill_n(values, count, 0.0);
-      for (const auto& other : of(host).earlier_)
-        sample_initial_data(*other, component, {reinterpret_cast<const Position*>(xyz), count},
-                            values);
+      sample_initial_data(of(host).earlier_, component,
+                          {reinterpret_cast<const Position*>(xyz), count}, values);
     });
   }
   static void declare_range(const FoliaHost* host, const char* name, double lowest,
@@ -288,7 +287,8 @@ int HostedPlugin::declare_counter(const std::string& series) {
 
 bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {
   if (provided_.contains(name)) return true;
-  return user.library().role().evolves_fields() &&
+  const Role& role = user.library().role();
+  return (role.evolves_fields() || (role.kind == Kind::perturbation && &user != this)) &&
          std::ranges::any_of(fields_, [&](const DeclaredField& field) {
            return std::ranges::count(field.names(), name) > 0;
          });

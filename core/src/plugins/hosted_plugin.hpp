@@ -47,7 +47,7 @@ class HostedPlugin {
 
   // See Instance::solve.
   void solve();
-  // Initial fields count only for a user that can start from them.
+  // Initial fields count only for a user that can start from them or perturb them.
   bool provides(const std::string& name, const HostedPlugin& user) const;
   // An error about this plugin as a whole, with its file.
   BadSetting fault(const std::string& cause) const;

@@ -10,7 +10,7 @@ namespace folia::core {
 namespace {
 
 std::vector<std::string_view> suffixes_of(int tensor) {
-  if (tensor == FOLIA_VECTOR_FIELD) return {"x", "y", "z"};
+  if (tensor == FOLIA_VECTOR_FIELD || tensor == FOLIA_AXIAL_VECTOR_FIELD) return {"x", "y", "z"};
   if (tensor == FOLIA_SYMMETRIC_FIELD) return {"xx", "xy", "xz", "yy", "yz", "zz"};
   return {""};
 }
@@ -36,6 +36,8 @@ std::vector<Component> components_of(const FoliaField& field) {
                         .speed = field.speed,
                         .depends_on_eos = field.depends_on_eos != 0};
     if (!suffix.empty()) component.name.append("_").append(suffix);
+    if (field.tensor == FOLIA_AXIAL_VECTOR_FIELD || field.tensor == FOLIA_PSEUDOSCALAR_FIELD)
+      component.parity = {-1, -1, -1};
     for (const char axis : suffix) component.parity.at(axis - 'x') *= -1;
     components.push_back(component);
   }

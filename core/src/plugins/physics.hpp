@@ -48,7 +48,8 @@ struct Instance {
   const FoliaObserver* observer = nullptr;
   // Its evolved and auxiliary components within Physics::stored.
   int first_stored = 0, stored_count = 0;
-  std::vector<Component> derived{}, initial{};
+  std::vector<Component> derived{};
+  int first_initial = 0, initial_count = 0;  // within Physics::initial
   // Set if its initial data must be solved for. Collective, and works only the first time. Throws
   // BadSetting.
   std::function<void()> solve{};
@@ -58,6 +59,7 @@ struct Instance {
   // The files that it reads, by the key of the option that leads to them.
   std::map<std::string, std::set<std::string>> inputs{};
 
+  bool gives_initial_data() const { return initial_data != nullptr || perturbation != nullptr; }
   // Throws an error that this plugin returned, with its name and file.
   void check(FoliaError error) const;
 };
@@ -68,16 +70,24 @@ struct Forecast {
   double bytes = 0, bytes_per_step = 0;                 // on each rank
 };
 
+// Of a derived field.
+struct DerivedPlace {
+  std::size_t instance = 0;  // within Physics::instances
+  int first = 0;             // within its Instance::derived
+};
+
 // Has exactly one formulation and one source of initial data.
 struct Physics {
   std::vector<Instance> instances;  // in order of creation
   std::vector<Component> stored;
-  // From a field's name to its first component, in `stored` or in the initial data's `initial`.
+  // From a field's name to its first component, in `stored` or in `initial`.
   std::map<std::string, int, std::less<>> stored_fields, initial_fields;
   std::set<std::string> provided;
   Forecast forecast{};
   std::vector<std::string> counters;  // the series of each, by its number
   int ghost_width = 3;                // the widest reach declared; interpolation needs three
+  std::vector<Component> initial{};   // of the initial data, then of each perturbation
+  std::map<std::string, DerivedPlace, std::less<>> derived_fields{};
 
   const Instance& formulation() const;
   const Instance& initial_data() const;

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "folia/error.hpp"
-#include "folia/tensor.hpp"
 #include "grid/nesting.hpp"
+#include "plugins/initial_rows.hpp"
 
 namespace folia::core {
 
@@ -19,33 +18,33 @@ int InitialLevels::at(const Position& point) const {
   return finest_level_at(domain_, levels_, point);
 }
 
-void sample_initial_data(const HostedPlugin& source, const std::string& component,
+void sample_initial_data(const HostedPlugin::List& plugins, const std::string& component,
                          std::span<const Position> points, double* values) {
-  std::vector<Component> own;
-  for (const DeclaredField& field : source.fields())
-    if (field.kind == FOLIA_INITIAL)
-      own.insert(own.end(), field.components.begin(), field.components.end());
-  const auto wanted = std::ranges::find(own, component, &Component::name);
-  const auto& calls = source.library().interfaces().initial_data;
-  // A solver has no values before it has solved.
-  if (wanted == own.end() || !calls || source.library().interfaces().solver) return;
+  Physics sources;
+  for (const auto& plugin : plugins) {
+    const Interfaces& offered = plugin->library().interfaces();
+    // A solver has no values before it has solved.
+    if (offered.solver) return;
+    if (!offered.initial_data && !offered.perturbation) continue;
+    Instance source{.name = plugin->library().name(),
+                    .file = plugin->library().file().string(),
+                    .self = std::shared_ptr<void>(plugin, plugin->self()),
+                    .initial_data = offered.initial_data ? &*offered.initial_data : nullptr,
+                    .perturbation = offered.perturbation ? &*offered.perturbation : nullptr};
+    add_fields(plugin->fields(), source, sources);
+    sources.instances.push_back(std::move(source));
+  }
+  const auto wanted = std::ranges::find(sources.initial, component, &Component::name);
+  if (wanted == sources.initial.end()) return;
 
   struct alignas(64) Row : std::array<double, FOLIA_ROW_PADDING> {};
-  std::vector<Row> rows(FOLIA_ADM_COMPONENTS + own.size());
-  const auto view = [&](int first) {
-    return FoliaView{rows[first].data(), FOLIA_ROW_PADDING, 0, 0};
-  };
+  std::vector<Row> rows(FOLIA_ADM_COMPONENTS + sources.initial.size());
   for (const Position& point : points) {
-    std::ranges::fill(rows, Row{});
-    rows[FOLIA_ADM_ALPHA].fill(1);
-    FOLIA_FOR(i) rows[FOLIA_ADM_GAMMA + symmetric_index(i, i)].fill(1);
     Row x{};
     x.fill(point[0]);
-    const FoliaInitialRow row{
-        sizeof row, 1,      x.data(), point[1], point[2], view(0), view(FOLIA_ADM_COMPONENTS),
-        nullptr,    nullptr};
-    detail::throw_if(calls->initial_data(source.self(), &row));
-    *values++ = rows[FOLIA_ADM_COMPONENTS + (wanted - own.begin())][0];
+    evaluate_initial_row(sources, {1, x.data(), point[1], point[2]},
+                         {rows.front().data(), FOLIA_ROW_PADDING});
+    *values++ = rows[FOLIA_ADM_COMPONENTS + (wanted - sources.initial.begin())][0];
   }
 }
 

@@ -21,8 +21,8 @@ class InitialLevels {
   std::vector<Boxes> levels_;
 };
 
-// Leaves `values` as they are unless the plugin gives initial data with this component.
-void sample_initial_data(const HostedPlugin& source, const std::string& component,
+// Leaves `values` as they are unless these plugins give initial data with this component.
+void sample_initial_data(const HostedPlugin::List& plugins, const std::string& component,
                          std::span<const Position> points, double* values);
 
 }  // namespace folia::core

@@ -43,7 +43,9 @@ struct Role {
   constexpr bool evolves_fields() const {
     return interface == FOLIA_FORMULATION_1 || has_conserved_fields();
   }
-  constexpr bool has_initial_fields() const { return interface == FOLIA_INITIAL_DATA_1; }
+  constexpr bool has_initial_fields() const {
+    return interface == FOLIA_INITIAL_DATA_1 || interface == FOLIA_PERTURBATION_1;
+  }
 };
 
 // In order of creation.

@@ -35,7 +35,8 @@ void refuse_other_grid_or_start(const Differences& differences, const RunDescrip
     if (key_covers("grid", change.key) || change.key == "time.courant")
       throw BadSetting(change.key, "was made with " + change.before_in_words());
   for (const SettingChange& change : differences.all())
-    if (key_covers("initial_data", change.key) && !is_adjustment(change, description))
+    if ((key_covers("initial_data", change.key) || key_covers("perturbation", change.key)) &&
+        !is_adjustment(change, description))
       throw BadSetting(change.key, "was made with " + change.before_in_words());
 }
 

@@ -1,47 +1,27 @@
 #include "stage/initial_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <climits>
 #include <random>
 
 #include "base/errors.hpp"
+#include "plugins/initial_rows.hpp"
 #include "stage/batch_calls.hpp"
 #include "stage/tile_server.hpp"
 
 namespace folia::core {
 namespace {
 
-std::vector<Component> initial_components(const Instance& source) {
-  std::vector<Component> components = adm_components();
-  components.insert(components.end(), source.initial.begin(), source.initial.end());
-  return components;
-}
-
-// Evaluates the ADM components, then the plugin's own, on one row of cells. Writes its padding too.
-void evaluate_row(const Instance& source, double spacing, const Index& first, int cells,
-                  const View& result) {
+// See evaluate_initial_row.
+void evaluate_row(const Physics& physics, double spacing, const Index& first, int cells,
+                  const View& result, const Instance* last = nullptr) {
   std::vector<double> x(padded(cells));
   for (int i = 0; i < padded(cells); ++i)
     x[i] = (first[0] + std::min(i, cells - 1) + 0.5) * spacing;
-  for (int c = 0; c < FOLIA_ADM_COMPONENTS + std::ssize(source.initial); ++c)
-    std::fill_n(result.row(c), padded(cells), 0.0);
-  std::fill_n(result.row(FOLIA_ADM_ALPHA), padded(cells), 1.0);
-  FOLIA_FOR(i) std::fill_n(result.row(FOLIA_ADM_GAMMA + symmetric_index(i, i)), padded(cells), 1.0);
-
-  const FoliaInitialRow row{sizeof(FoliaInitialRow),
-                            cells,
-                            x.data(),
-                            (first[1] + 0.5) * spacing,
-                            (first[2] + 0.5) * spacing,
-                            result,
-                            result.from(FOLIA_ADM_COMPONENTS),
-                            nullptr,
-                            nullptr};
-  source.check(source.initial_data->initial_data(source.self.get(), &row));
-  for (int i = 0; i < cells; i += lanes)
-    result.at(i).set(FOLIA_ADM_SQRT_GAMMA,
-                     sqrt(determinant(result.at(i).get_symmetric(FOLIA_ADM_GAMMA))));
+  evaluate_initial_row(physics,
+                       {cells, x.data(), (first[1] + 0.5) * spacing, (first[2] + 0.5) * spacing},
+                       result, last);
 }
 
 void require_finite(const Level& level, const std::vector<Component>& components, const View& row,
@@ -105,15 +85,54 @@ std::vector<std::pair<int, Index>> sample_cells(const std::vector<Boxes>& levels
   return cells;
 }
 
+// Of what the plugins up to `last` add to the data that those up to `before` give, if any.
+void check_symmetry_of(const std::string& sources, const Instance* before, const Instance* last,
+                       const Physics& physics, const Domain& domain,
+                       const std::vector<Boxes>& levels) {
+  // Numerical data, such as a spectral solver's, are symmetric only to their own accuracy.
+  constexpr double relative_tolerance = 1e-3, round_off = 1e-12;
+  const std::vector<Component> components = initial_components(physics);
+  const Buffer memory(2 * components.size() * FOLIA_ROW_PADDING);
+  const View values(memory.data(), FOLIA_ROW_PADDING);
+  const View background = values.from(static_cast<int>(components.size()));
+
+  // For each component: its largest size, and its largest asymmetry.
+  std::vector<double> scale(components.size()), mismatch(components.size());
+  std::vector<Position> worst(components.size());
+  std::vector<double> original(components.size());
+  for (const auto& [level, cell] : sample_cells(levels))
+    for (const Signs& signs : domain.symmetries()) {
+      const Box image = Image{signs}.of({cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}});
+      evaluate_row(physics, domain.spacing(level), image.lo, 1, values, last);
+      if (before != nullptr)
+        evaluate_row(physics, domain.spacing(level), image.lo, 1, background, before);
+      for (int c = 0; c < std::ssize(components); ++c) {
+        const double added = *values.row(c) - (before != nullptr ? *background.row(c) : 0);
+        const double value = sign_under(signs, components[c].parity) * added;
+        if (image.lo == cell) original[c] = value;
+        scale[c] = std::max(scale[c], std::abs(value));
+        if (std::abs(value - original[c]) <= mismatch[c]) continue;
+        mismatch[c] = std::abs(value - original[c]);
+        FOLIA_FOR(axis) worst[c][axis] = (cell[axis] + 0.5) * domain.spacing(level);
+      }
+    }
+  for (std::size_t c = 0; c < components.size(); ++c)
+    if (mismatch[c] > relative_tolerance * scale[c] + round_off)
+      throw BadSetting("grid.symmetry",
+                       fmt::format("the initial data of {} break this symmetry: {} differs by "
+                                   "{:.2g} between ({:g}, {:g}, {:g}) and its mirror image",
+                                   sources, components[c].name, mismatch[c], worst[c][0],
+                                   worst[c][1], worst[c][2]));
+}
+
 }  // namespace
 
 void set_initial_data(const Physics& physics, const Level& level, ThreadErrors& errors) {
-  const Instance& source = physics.initial_data();
-  const std::vector<Component> components = initial_components(source);
+  const std::vector<Component> components = initial_components(physics);
   const auto evaluate = [&](std::size_t, const Box& evaluated, const Cells& data) {
     for_each_part(evaluated, {INT_MAX, 1, 1}, errors, [&](const Box& row) {
       const View values = data.view(row.lo);
-      evaluate_row(source, level.spacing, row.lo, row.size(0), values);
+      evaluate_row(physics, level.spacing, row.lo, row.size(0), values);
       require_finite(level, components, values, row.lo, row.size(0), 0);
     });
   };
@@ -122,7 +141,7 @@ void set_initial_data(const Physics& physics, const Level& level, ThreadErrors& 
 
 void initialise_level(const Physics& physics, const Level& level, double time,
                       const InitialFill& fill, const std::vector<int>& kept, ThreadErrors& errors) {
-  const int components = static_cast<int>(initial_components(physics.initial_data()).size());
+  const int components = FOLIA_ADM_COMPONENTS + static_cast<int>(physics.initial.size());
   PerThread<TileServer> servers(physics);
   for (const std::size_t block : level.blocks) {
     const Box& owned = level.layout.owned[block].box;
@@ -146,38 +165,17 @@ void initialise_level(const Physics& physics, const Level& level, double time,
 
 void check_initial_symmetry(const Physics& physics, const Domain& domain,
                             const std::vector<Boxes>& levels) {
-  // Numerical data, such as a spectral solver's, are symmetric only to their own accuracy.
-  constexpr double relative_tolerance = 1e-3, round_off = 1e-12;
   if (domain.symmetries().size() == 1) return;
-  const Instance& source = physics.initial_data();
-  const std::vector<Component> components = initial_components(source);
-  const Buffer memory(components.size() * FOLIA_ROW_PADDING);
-  const View values(memory.data(), FOLIA_ROW_PADDING);
-
-  // For each component: its largest size, and its largest asymmetry.
-  std::vector<double> scale(components.size()), mismatch(components.size());
-  std::vector<Position> worst(components.size());
-  std::vector<double> original(components.size());
-  for (const auto& [level, cell] : sample_cells(levels))
-    for (const Signs& signs : domain.symmetries()) {
-      const Box image = Image{signs}.of({cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}});
-      evaluate_row(source, domain.spacing(level), image.lo, 1, values);
-      for (int c = 0; c < std::ssize(components); ++c) {
-        const double value = sign_under(signs, components[c].parity) * *values.row(c);
-        if (image.lo == cell) original[c] = value;
-        scale[c] = std::max(scale[c], std::abs(value));
-        if (std::abs(value - original[c]) <= mismatch[c]) continue;
-        mismatch[c] = std::abs(value - original[c]);
-        FOLIA_FOR(axis) worst[c][axis] = (cell[axis] + 0.5) * domain.spacing(level);
-      }
-    }
-  for (std::size_t c = 0; c < components.size(); ++c)
-    if (mismatch[c] > relative_tolerance * scale[c] + round_off)
-      throw BadSetting("grid.symmetry",
-                       fmt::format("the initial data of {} break this symmetry: {} differs by "
-                                   "{:.2g} between ({:g}, {:g}, {:g}) and its mirror image",
-                                   source.name, components[c].name, mismatch[c], worst[c][0],
-                                   worst[c][1], worst[c][2]));
+  const Instance& background = physics.initial_data();
+  check_symmetry_of(background.name, nullptr, &background, physics, domain, levels);
+  // Together, as one may be another's mirror image. Without the background, whose tolerance would
+  // hide a small one.
+  std::set<std::string> names;
+  for (const Instance& plugin : physics.instances)
+    if (plugin.perturbation != nullptr) names.insert(plugin.name);
+  if (!names.empty())
+    check_symmetry_of(fmt::format("{}", fmt::join(names, " and ")), &background, nullptr, physics,
+                      domain, levels);
 }
 
 }  // namespace folia::core

@@ -1,4 +1,4 @@
-// Starts a level from the initial-data plugin.
+// Starts a level from the initial data and their perturbations.
 #pragma once
 
 #include "mesh/level.hpp"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <utility>
 
 #include "folia/error.hpp"
 #include "folia/tile.hpp"
@@ -23,10 +22,37 @@ auto serve(const FoliaTile* tile, const Request& request) noexcept {
 
 }  // namespace
 
+// While it lives, the tile may be lent to another plugin than the one that is waiting for an
+// answer.
+class TileServer::NestedCall {
+ public:
+  NestedCall(TileServer& server, bool& under_way)
+      : server_(server), under_way_(under_way), own_(server.tile_.own), caller_(server.caller_) {
+    under_way_ = true;
+    ++server_.depth_;
+  }
+  NestedCall(const NestedCall&) = delete;
+  NestedCall& operator=(const NestedCall&) = delete;
+  ~NestedCall() {
+    under_way_ = false;
+    --server_.depth_;
+    server_.tile_.own = own_;
+    server_.caller_ = caller_;
+  }
+
+ private:
+  TileServer& server_;
+  bool& under_way_;
+  FoliaView own_;
+  const Instance* caller_;
+};
+
 TileServer::TileServer(const Physics& physics)
     : physics_(&physics),
       formulation_(&physics.formulation()),
-      derived_buffers_(physics.instances.size()) {
+      derived_(physics.instances.size()),
+      // The first caller, the stress-energy, and each plugin's derived fields.
+      scratch_(2 + physics.instances.size()) {
   tile_.size = sizeof(FoliaTile);
   tile_.adm = [](const FoliaTile* tile, int32_t reach) -> FoliaView {
     return serve(tile, [&](TileServer& self) { return self.adm(reach); });
@@ -38,8 +64,9 @@ TileServer::TileServer(const Physics& physics)
     return serve(tile, [&](TileServer& self) { return self.field(name); });
   };
   tile_.scratch = [](const FoliaTile* tile, std::size_t bytes) -> void* {
-    return serve(
-        tile, [&](TileServer& self) { return self.scratch_.at_least(bytes / sizeof(double) + 1); });
+    return serve(tile, [&](TileServer& self) {
+      return self.scratch_[self.depth_].at_least(bytes / sizeof(double) + 1);
+    });
   };
 }
 
@@ -58,6 +85,7 @@ void TileServer::move_to(const TileSetting& setting, const Box& box) {
 
 void TileServer::narrow_to(const Box& part) {
   box_ = part;
+  ++box_number_;
   for (int axis = 0; axis < 3; ++axis) {
     tile_.cells[axis] = part.size(axis);
     tile_.first[axis] = part.lo[axis];
@@ -73,6 +101,7 @@ void TileServer::narrow_to(const Box& part, const View& stress_energy) {
 const FoliaTile* TileServer::tile_for(const Instance& plugin) {
   tile_.own = stored().from(plugin.first_stored);
   tile_.core = this;
+  caller_ = &plugin;
   return &tile_;
 }
 
@@ -100,12 +129,12 @@ View TileServer::adm(int reach) {
 }
 
 View TileServer::stress_energy() {
+  if (summing_stress_energy_ && derived_[caller_ - physics_->instances.data()].under_way)
+    throw std::runtime_error("its derived fields and the stress-energy each need the other");
   if (stress_energy_) return *stress_energy_;
   View total;
   stress_energy_ = total;
-  const FoliaView callers_own = tile_.own;
-  // The plugin that asks may be using its scratch memory.
-  Buffer callers_scratch = std::exchange(scratch_, std::move(nested_scratch_));
+  const NestedCall nested(*this, summing_stress_energy_);
   for (const Instance& plugin : physics_->instances) {
     if (plugin.matter == nullptr) continue;
     const View part = on_box(total ? summand_buffer_ : stress_buffer_, FOLIA_STRESS_COMPONENTS);
@@ -121,26 +150,34 @@ View TileServer::stress_energy() {
     else
       total = part;
   }
-  nested_scratch_ = std::exchange(scratch_, std::move(callers_scratch));
-  tile_.own = callers_own;
   stress_energy_ = total;
   return total;
 }
 
 View TileServer::derived(const Instance& plugin) {
-  Buffer& buffer = derived_buffers_[&plugin - physics_->instances.data()];
-  const View result = on_box(buffer, static_cast<int>(plugin.derived.size()));
-  plugin.check(plugin.deriver->derive(plugin.self.get(), tile_for(plugin), &result));
-  return result;
+  Derived& result = derived_[&plugin - physics_->instances.data()];
+  if (result.box_number == box_number_) return result.view;
+  if (result.under_way)
+    throw std::runtime_error("the derived fields of " + plugin.name + " depend on themselves");
+  const NestedCall nested(*this, result.under_way);
+  result.view = on_box(result.memory, static_cast<int>(plugin.derived.size()));
+  plugin.check(plugin.deriver->derive(plugin.self.get(), tile_for(plugin), &result.view));
+  result.box_number = box_number_;
+  return result.view;
 }
 
-View TileServer::field(const char* name) const {
+View TileServer::field(const char* name) {
   const bool initialising = setting_.initial.first != nullptr;
   const auto& fields = initialising ? physics_->initial_fields : physics_->stored_fields;
-  const auto found = fields.find(name);
-  if (found == fields.end()) return {};
-  return initialising ? setting_.initial.view(box_.lo).from(FOLIA_ADM_COMPONENTS + found->second)
-                      : stored().from(found->second);
+  if (const auto found = fields.find(name); found != fields.end())
+    return initialising ? setting_.initial.view(box_.lo).from(FOLIA_ADM_COMPONENTS + found->second)
+                        : stored().from(found->second);
+  const auto found = physics_->derived_fields.find(name);
+  if (initialising || found == physics_->derived_fields.end()) return {};
+  // Beyond the boundary, the cells lack the neighbours that a stencil needs.
+  if (caller_->boundary != nullptr)
+    throw std::runtime_error("a boundary cannot read derived fields");
+  return derived(physics_->instances[found->second.instance]).from(found->second.first);
 }
 
 }  // namespace folia::core

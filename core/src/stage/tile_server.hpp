@@ -36,11 +36,19 @@ class TileServer {
   View stored() const { return setting_.stored.view(box_.lo); }
   View adm(int reach);
   View stress_energy();
-  // The plugin's derived components, valid until its next call.
+  // The plugin's derived components, which are computed once for each box.
   View derived(const Instance& plugin);
 
  private:
-  View field(const char* name) const;
+  class NestedCall;
+  struct Derived {
+    Buffer memory;
+    View view;
+    std::int64_t box_number = -1;  // on which the view holds
+    bool under_way = false;
+  };
+
+  View field(const char* name);
   View on_box(Buffer& buffer, int components) const;
 
   const Physics* physics_;
@@ -50,8 +58,14 @@ class TileServer {
   FoliaTile tile_{};
   Box converted_;  // to ADM variables
   std::optional<View> stress_energy_;
-  Buffer adm_buffer_, stress_buffer_, summand_buffer_, scratch_, nested_scratch_;
-  std::vector<Buffer> derived_buffers_;
+  Buffer adm_buffer_, stress_buffer_, summand_buffer_;
+  std::int64_t box_number_ = 0;
+  std::vector<Derived> derived_;  // for each of Physics::instances
+  const Instance* caller_ = nullptr;
+  bool summing_stress_energy_ = false;
+  // Of the calls that plugins' requests lead to. Each depth has scratch memory of its own.
+  std::size_t depth_ = 0;
+  std::vector<Buffer> scratch_;
 };
 
 }  // namespace folia::core
