@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <string>
 #include <vector>
 
 #include "folia/plugin.hpp"
@@ -29,70 +28,32 @@ struct Halves {
   Point common_centre() const { return between(centres, masses[1] / mass()); }
 };
 
-class Barycentres {
- public:
-  explicit Barycentres(const Host& host) : symmetries_(host.symmetries()) {
-    host.need("D");
-    for (const std::string star : {"star_1_", "star_2_"})
-      for (const char* moment : {"D", "Dx", "Dy", "Dz"}) {
-        names_.push_back(star + moment);
-        host.declare({.name = names_.back(), .kind = FOLIA_DERIVED});
-      }
+// Of the matter denser than `floor` that is nearer to each seed. A seed without any stays put.
+inline Halves measure_halves(const Moment& moment, const Pair& seeds, double floor) {
+  constexpr std::array<Vec<int>, 4> moments{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  // Equal seeds have no plane between them, and share all the matter.
+  const int sides = seeds[0] == seeds[1] ? 1 : 2;
+  std::vector<WeightedReduction> integrals;
+  for (int side = 0; side < sides; ++side) {
+    const Point normal = difference({seeds[1 - side], seeds[side]});
+    for (const Vec<int>& powers : moments)
+      integrals.push_back({.component = "D",
+                           .powers = powers,
+                           .mask = "D",
+                           .above = floor,
+                           .normal = normal,
+                           .offset = dot(normal, between(seeds))});
   }
+  const std::vector<double> sums = moment.reduce_weighted(integrals);
 
-  // Of the matter denser than `floor` that is nearer to each seed. A seed without any stays put.
-  Halves measure(const Moment& moment, const Pair& seeds, double floor) {
-    normal_ = difference(seeds);
-    offset_ = dot(normal_, between(seeds));
-    floor_ = floor;
-    std::vector<FoliaReduction> integrals;
-    integrals.reserve(names_.size());
-    for (const std::string& name : names_) integrals.push_back({name.c_str(), FOLIA_INTEGRAL, 0});
-    const std::vector<double> sums = moment.reduce(integrals);
-
-    Halves halves{{sums[0], sums[moments]}, seeds};
-    for (int n = 0; n < 2; ++n)
-      if (halves.masses[n] > 0)
-        FOLIA_FOR(i) halves.centres[n][i] = sums[n * moments + 1 + i] / halves.masses[n];
-    return halves;
+  Halves halves{{}, seeds};
+  for (int n = 0; n < 2; ++n) {
+    const double* own = &sums[n % sides * moments.size()];
+    halves.masses[n] = own[0] * sides / 2;
+    if (own[0] > 0)
+      FOLIA_FOR(i) halves.centres[n][i] = own[1 + i] / own[0];
   }
-
-  // Integrals take a scalar to be even under the symmetries, so each cell stands for all its
-  // images.
-  void derive(const Tile& tile, const View& out) const {
-    const View D = tile.field("D");
-    const double share = 1.0 / static_cast<double>(symmetries_.size());
-    tile.for_each_pack([&](int i, int j, int k) {
-      const Pack density = D.at(i, j, k).get(0);
-      const Mask in_star = density > floor_;
-      std::array<Pack, 2 * moments> sums{};
-      if (any(in_star)) {
-        for (const Vec<int>& signs : symmetries_) add_image(tile.position(i, j, k), signs, sums);
-        for (Pack& sum : sums) sum = select(in_star, share * density * sum, Pack{});
-      }
-      for (int c = 0; c < 2 * moments; ++c) out.at(i, j, k).set(c, sums[c]);
-    });
-  }
-
- private:
-  static constexpr int moments = 4;
-
-  void add_image(Vec<Pack> x, const Vec<int>& signs, std::array<Pack, 2 * moments>& sums) const {
-    FOLIA_FOR(i) x[i] *= static_cast<double>(signs[i]);
-    const Pack height = normal_[0] * x[0] + normal_[1] * x[1] + normal_[2] * x[2] - offset_;
-    const Pack second =
-        select(height > 0, broadcast(1), select(height < 0, Pack{}, broadcast(0.5)));
-    for (int n = 0; n < 2; ++n) {
-      const Pack weight = n == 0 ? 1.0 - second : second;
-      sums[n * moments] += weight;
-      FOLIA_FOR(i) sums[n * moments + 1 + i] += weight * x[i];
-    }
-  }
-
-  std::vector<Vec<int>> symmetries_;
-  std::vector<std::string> names_;
-  Point normal_{};
-  double offset_ = 0, floor_ = 0;
-};
+  return halves;
+}
 
 }  // namespace folia::tracker

@@ -56,7 +56,8 @@ class StarTracker {
 
   static Options options() { return {}; }
 
-  explicit StarTracker(const Host& host) : host_(host), barycentres_(host) {
+  explicit StarTracker(const Host& host) : host_(host) {
+    host.need("D");
     for (int star = 0; star < 2; ++star) {
       host.provide(star_names[star]);
       FOLIA_FOR(axis) host.provide(coordinate_series(star, axis));
@@ -65,8 +66,6 @@ class StarTracker {
     host.declare_range(separation_name, 0,
                        2 * std::hypot(host.extent(0), host.extent(1), host.extent(2)));
   }
-
-  void derive(const Tile& tile, const View& out) const { barycentres_.derive(tile, out); }
 
   void observe(const Moment& moment) {
     Track track;
@@ -104,31 +103,31 @@ class StarTracker {
 
   // Cuts through the common barycentre across the axis that parts the matter best, then lets the
   // cut settle midway between the halves.
-  Track find_stars(const Moment& moment) {
+  static Track find_stars(const Moment& moment) {
     Track track;
     track.floor = relative_floor * moment.reduce({{"D", FOLIA_MAXIMUM, 0}})[0];
-    const Halves whole = barycentres_.measure(moment, {}, track.floor);
+    const Halves whole = measure_halves(moment, {}, track.floor);
     track.least_mass = whole.mass() / 2;
     track.centres = whole.centres;
     FOLIA_FOR(axis) {
       Pair seeds = whole.centres;
       seeds[0][axis] -= 1;
       seeds[1][axis] += 1;
-      const Pair found = barycentres_.measure(moment, seeds, track.floor).centres;
+      const Pair found = measure_halves(moment, seeds, track.floor).centres;
       if (separation(found) > separation(track.centres)) track.centres = found;
     }
     constexpr int most_passes = 10;
     for (int pass = 0; pass < most_passes; ++pass) {
       const Pair seeds = track.centres;
-      track.centres = barycentres_.measure(moment, seeds, track.floor).centres;
+      track.centres = measure_halves(moment, seeds, track.floor).centres;
       if (track.centres == seeds) break;
     }
     return track;
   }
 
   // Returns what the log should say, if anything.
-  std::string follow(const Moment& moment, Track& track) {
-    const Halves halves = barycentres_.measure(moment, track.centres, track.floor);
+  static std::string follow(const Moment& moment, Track& track) {
+    const Halves halves = measure_halves(moment, track.centres, track.floor);
     const std::string now = " at t = " + std::to_string(moment.time());
     if (!(halves.mass() > track.least_mass)) {
       track.swallowed = true;
@@ -146,7 +145,6 @@ class StarTracker {
   }
 
   Host host_;
-  Barycentres barycentres_;
 };
 
 }  // namespace
