@@ -4,6 +4,10 @@ foreach(toy toy_dust toy_orbit toy_runner toy_solved toy_sound toy_wave)
   folia_add_plugin(${toy} toys/${toy}.cpp)
 endforeach()
 folia_add_plugin(toy_composition toys/toy_composition.cpp)
+foreach(toy toy_electrovacuum toy_probe)
+  folia_add_plugin(${toy} toys/${toy}.cpp)
+  target_compile_options(${toy} PRIVATE ${FOLIA_COLD_CODE})
+endforeach()
 folia_add_plugin(toy_shell toys/toy_shell.cpp)
 
 # In a folder of its own, since its kind comes from the environment.

@@ -8,6 +8,7 @@ BUNDLED = sorted((BUILD / "lib" / "folia" / "plugins").glob("*.so"))
 HOLE = {"plugin": "punctures", "holes": [{"mass": 6}]}
 STAR = {"central_density": 1e-3, "polytrope": {"K": 100, "gamma": 2}}
 FLUID = {"density": 1e-3, "pressure": 1e-4}
+DIPOLE = {"plugin": "magnetic_dipole", "field": [0, 0, 1e-3], "radius": 6}
 SETTINGS = {
     "adm": {"analysis.0.radii": [12]},
     "ejecta": {"analysis.0.radii": [6]},
@@ -16,6 +17,11 @@ SETTINGS = {
         "initial_data.separation": 14,
         "initial_data.holes": [{"mass": 1}] * 2,
         "initial_data.tolerance": 1e-4,
+    },
+    "fluid_mode": {
+        "perturbation.0.m": 2,
+        "perturbation.0.density": 0.1,
+        "perturbation.0.radius": 9,
     },
     "ideal_gas": {"eos.gamma": 2},
     "isolated_horizon": {
@@ -29,6 +35,9 @@ SETTINGS = {
         "initial_data.allow_other_eos": True,
         "grid.symmetry": "bitant",
     },
+    "magnetic_dipole": {"perturbation": [DIPOLE], "matter": [{"plugin": "maxwell"}]},
+    "magnetisation": {"perturbation": [DIPOLE], "matter": [{"plugin": "maxwell"}]},
+    "maxwell": {"perturbation": [DIPOLE]},
     "neutron_star_binary": {
         "initial_data.stars": [{"central_density": 1e-3}] * 2,
         "initial_data.polytrope": {"K": 100, "gamma": 2},

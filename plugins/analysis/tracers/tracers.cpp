@@ -23,7 +23,8 @@ std::vector<std::string> chosen_components(const Host& host) {
     for (const char* suffix : {"_x", "_y", "_z", "_xx", "_xy", "_xz", "_yy", "_yz", "_zz"})
       if (host.is_provided(field + suffix)) names.push_back(field + suffix);
     if (names.empty() && !host.is_provided(field))
-      throw OptionError(path, "this run has no field \"" + field + '"');
+      throw OptionError(path, "this run has no field \"" + field +
+                                  "\"; a plugin that derives it must come before the tracers");
     if (names.empty()) names = {field};
     for (const std::string& name : names)
       if (std::ranges::count(components, name) == 0) components.push_back(name);
@@ -41,9 +42,9 @@ class Tracers {
   static Options options() {
     return {
         integer("count", "The number of tracers.").at_least(1).at_most(100000).by_default(1000),
-        text("fields", "The stored or ADM fields to record at each tracer.")
-            .list()
-            .by_default_json(R"(["rho"])"),
+        text("fields", "The fields to record at each tracer.").list().by_default_json(R"(["rho"])"),
+        boolean("bounded", "Keeps each recorded value within the range of the cells around it.")
+            .by_default(false),
         number("start", "When the tracers are placed.").unit("time").at_least(0).by_default(0.0),
         number("max_density", "They are placed only in matter below this density.")
             .unit("density")
@@ -123,7 +124,8 @@ class Tracers {
   Samples sample(const Moment& moment, const std::vector<Point>& positions) const {
     std::vector<const char*> names(components_.size());
     std::ranges::transform(components_, names.begin(), &std::string::c_str);
-    return moment.interpolate(positions, names);
+    return host_.boolean("bounded") ? moment.interpolate_bounded(positions, names)
+                                    : moment.interpolate(positions, names);
   }
 
   void write_rows(const Moment& moment, const std::vector<Point>& positions) const {
