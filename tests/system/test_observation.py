@@ -82,6 +82,26 @@ def test_derived_polynomials_are_interpolated_exactly_up_to_every_edge(folia, sy
     np.testing.assert_allclose(found, np.moveaxis(exact, 2, 0), rtol=1e-12, atol=1e-11)
 
 
+def test_a_level_of_four_cells_gets_a_narrower_stencil(folia):
+    grid = FLAT["grid"] | {"symmetry": "none", "refinement": [{"radii": [1]}]}
+    analysis = [probe([0.9, -0.3, 0.6], fields=["probe_axial_x", "probe_odd"])]
+    axial, odd = probed(folia.run(FLAT, {"grid": grid, "analysis": analysis}), "interpolated")[::4]
+    nodes = np.array([-0.75, -0.25, 0.25, 0.75])
+    assert axial == pytest.approx(-0.18, rel=1e-14)
+    assert odd == pytest.approx(-0.18 * np.polyval(np.polyfit(nodes, nodes**5, 3), 0.9), rel=1e-13)
+
+
+def test_a_derived_copy_is_interpolated_like_its_original_across_periodic_faces(folia):
+    settings = {
+        "grid": {"extent": [8, 4, 1], "spacing": 1, "boundary": "periodic"},
+        "initial_data": {"plugin": "noise", "amplitude": 0.1},
+        "analysis": [probe(POINTS, fields=["probe_copy", "alpha"])],
+    }
+    found = probed(folia.run(FLAT, settings), "interpolated").reshape(-1, 2, 4)
+    assert np.ptp(found[:, 1, 0]) > 0.01
+    np.testing.assert_array_equal(found[:, 0], found[:, 1])
+
+
 def test_a_derived_field_with_a_stencil_is_the_same_on_any_ranks(folia):
     points = np.vstack([POINTS, np.random.default_rng(1).uniform(-3, 3, (20, 3))])
     fields = ["magnetic_divergence", "magnetic_pressure", "probe_copy", "magnetic_z"]

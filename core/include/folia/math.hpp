@@ -35,11 +35,14 @@ FOLIA_INLINE Pack pow(Pack base, Pack exponent) { return FOLIA_SLEEF(pow, u10)(b
 FOLIA_INLINE Pack pow(Pack base, double exponent) { return pow(base, broadcast(exponent)); }
 FOLIA_INLINE Pack pow(double base, Pack exponent) { return pow(broadcast(base), exponent); }
 
+// Cheaper, and within 3.5 units in the last place.
+FOLIA_INLINE Pack fast_log2(Pack x) { return FOLIA_SLEEF(log2, u35)(x); }
+FOLIA_INLINE Pack fast_exp2(Pack x) { return FOLIA_SLEEF(exp2, u35)(x); }
+
 // At half the cost of pow, for a base that is not negative; zero for a base of zero. The relative
 // error is about 2e-16 for each factor of two between the result and 1.
 FOLIA_INLINE Pack fast_pow(Pack base, Pack exponent) {
-  const Pack logarithm = FOLIA_SLEEF(log2, u35)(base);
-  const Pack result = FOLIA_SLEEF(exp2, u35)(exponent * logarithm);
+  const Pack result = fast_exp2(exponent * fast_log2(base));
   return select(base == 0.0, Pack{}, result);
 }
 
