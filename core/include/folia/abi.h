@@ -150,7 +150,8 @@ typedef struct FoliaTile {
   FoliaView (*adm)(const struct FoliaTile*, int32_t reach);
   /* On the tile alone. Its data are NULL where there is only vacuum. */
   FoliaView (*stress_energy)(const struct FoliaTile*);
-  /* A stored field of any plugin, or an initial field during `initialise`. NULL data if none. */
+  /* A stored field of any plugin, a derived one on the tile alone, or an initial field during
+   * `initialise`. NULL data if there is none. */
   FoliaView (*field)(const struct FoliaTile*, const char* name);
   /* This thread's memory, aligned to 64 bytes. Each call replaces the one before. */
   void* (*scratch)(const struct FoliaTile*, size_t bytes);
@@ -225,9 +226,9 @@ typedef struct FoliaMoment {
   /* The finest level at each point (x, y, z), or -1 outside the grid. */
   FoliaError (*levels_at)(const struct FoliaMoment*, size_t points, const double* xyz,
                           int32_t* levels);
-  /* Stored and ADM components at any points of the whole space, to sixth order. With 0, 1 or 2
-   * `derivatives` there are 1, 4 or 10 terms: value, x, y, z, xx, xy, xz, yy, yz, zz. The result is
-   * [point][component][term], and NaN where the finest level is coarser than `level`. */
+  /* Stored, ADM and derived components at any points of the whole space, to sixth order. With 0, 1
+   * or 2 `derivatives` there are 1, 4 or 10 terms: value, x, y, z, xx, xy, xz, yy, yz, zz. The
+   * result is [point][component][term], and NaN where the finest level is coarser than `level`. */
   FoliaError (*interpolate)(const struct FoliaMoment*, size_t points, const double* xyz,
                             size_t components, const char* const* names, int32_t derivatives,
                             double* result);

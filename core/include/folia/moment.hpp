@@ -91,6 +91,7 @@ class Moment {
   std::vector<double> reduce_weighted(const std::vector<WeightedReduction>& reductions) const {
     std::vector<FoliaWeightedReduction> raw(reductions.size());
     std::vector<const FoliaWeightedReduction*> pointers;
+    pointers.reserve(raw.size());
     for (const WeightedReduction& r : reductions)
       pointers.push_back(&(raw[pointers.size()] = {sizeof(FoliaWeightedReduction),
                                                    {r.component, r.operation, r.outside_surfaces},
