@@ -34,6 +34,8 @@ subtrees:
       - file: equations
       - file: gauges
       - file: hydro
+      - file: hot-matter
+      - file: boundaries
       - file: methods
   - caption: Accuracy and speed
     entries:
@@ -43,6 +45,7 @@ subtrees:
   - caption: Extending Folia
     entries:
       - file: plugins
+      - file: sdk
       - file: abi
       - file: architecture
   - caption: Reference

@@ -78,6 +78,13 @@ def last_row_along_x(output, *names):
         return box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rows[0])), *rows
 
 
+def test_a_perturbation_heats_a_star(user):
+    settings = {"time.end": 0, "perturbation.factor": 1.5}
+    settings["output.fields"] = [{"names": ["rho", "press"], "every": 1, "shape": "volume"}]
+    x, rho, press = last_row_along_x(user.run(user.tested_plugin("perturbation"), settings), "rho", "press")
+    np.testing.assert_allclose(press[x < 7], 1.5 * 100 * rho[x < 7] ** 2, rtol=1e-9)
+
+
 def test_hydro_solves_a_shock_tube_and_balances_a_star(user):
     file = user.tested_plugin("hydro")
     tube, exact = user.run(file), Riemann((1, 1), (0.125, 0.1))

@@ -112,7 +112,7 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
     verdicts.run("signs", [&] { check_gauge_signs(probe); });
     verdicts.run("flat space", [&] { check_gauge_in_flat_space(subject); });
   }
-  if (kind == Kind::initial_data)
+  if (subject.library().role().has_initial_fields())
     verdicts.run("metric", [&] { check_initial_metric(kernels.front(), probe); });
   if (subject.library().role().evolves_fields())
     verdicts.run("flat space", [&] { check_flat_space(subject); });

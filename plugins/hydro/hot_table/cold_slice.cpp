@@ -58,7 +58,7 @@ ColdSlice::ColdSlice(const Nodes& nodes, const RawTable& table, const Host& host
       eps_offset_(matching_eps_offset(host)) {}
 
 Pack ColdSlice::Y_e(Pack rho) const {
-  const Pack place = nodes_.log_rho.position(binary_log(rho));
+  const Pack place = nodes_.log_rho.position(fast_log2(rho));
   Pack result{};
   for (int lane = 0; lane < lanes; ++lane) {
     const int r = nodes_.log_rho.interval(place[lane]);
@@ -100,7 +100,7 @@ double ColdSlice::matching_eps_offset(const Host& host) const {
   std::vector<double> gaps;
   double core_gap = -std::numeric_limits<double>::infinity();
   for (int n = 0; n <= samples_in_interval * (nodes_.log_rho.size() - 1); ++n) {
-    const Pack rho = binary_exp(nodes_.log_rho.value(broadcast(double(n) / samples_in_interval)));
+    const Pack rho = fast_exp2(nodes_.log_rho.value(broadcast(double(n) / samples_in_interval)));
     if (n > 2 && rho[0] > densest_star) break;
     gaps.push_back(coldest_in_table(rho).eps[0] - polytropes_.cold(rho).eps[0]);
     if (rho[0] > 1e-3 * densest_star) core_gap = std::max(core_gap, gaps.back());

@@ -3,7 +3,7 @@
 #include <array>
 #include <limits>
 
-#include "../eos/power.hpp"
+#include "folia/math.hpp"
 
 namespace folia::eos {
 namespace {
@@ -52,7 +52,7 @@ class Chunk {
     for (int i = 0; i < cells_; i += lanes) {
       const Pack temperature = min(max(load(row_.temperature + first_ + i), range[0]), range[1]);
       store(row_.temperature + first_ + i, temperature);
-      const Pack place = nodes_.log_temperature.position(binary_log(temperature));
+      const Pack place = nodes_.log_temperature.position(fast_log2(temperature));
       const Pack interval = interval_at(place, nodes_.log_temperature);
       store_indices(&interval_[i], interval);
       store(&fraction_[i], place - interval);
@@ -67,7 +67,7 @@ class Chunk {
     find_blends();
     for (int i = 0; i < cells_; i += lanes) {
       const Pack shifted = load(given + first_ + i) + shift(part);
-      store(&target_[i], binary_log(min(max(broadcast(1e-300), shifted), 1e300)));
+      store(&target_[i], fast_log2(min(max(broadcast(1e-300), shifted), 1e300)));
     }
     try_guesses<part>();
     bisect_misses<part>();
@@ -96,7 +96,7 @@ class Chunk {
   FOLIA_INLINE void find_blends() {
     Numbers log_rho;
     for (int i = 0; i < cells_; i += lanes)
-      store(&log_rho[i], binary_log(load(row_.rho + first_ + i)));
+      store(&log_rho[i], fast_log2(load(row_.rho + first_ + i)));
     for (int i = 0; i < cells_; i += lanes) {
       const Pack rho_place = nodes_.log_rho.position(load(&log_rho[i]));
       const Pack Y_e_place = nodes_.Y_e.position(load(row_.Y_e + first_ + i));
@@ -196,7 +196,7 @@ class Chunk {
       const auto write_part = [&](double* to, int part) {
         const Mask moved = part == known ? load(&excess_[i]) != 0.0 : ~Mask{};
         write(to, any(moved)
-                      ? select(moved, binary_exp(load(&found_[part][i])) - shift(part), value)
+                      ? select(moved, fast_exp2(load(&found_[part][i])) - shift(part), value)
                       : value);
       };
       write_part(row_.press, log_press);
@@ -213,7 +213,7 @@ class Chunk {
   FOLIA_INLINE Pack temperature_at(Pack place) const {
     const Pack lowest = broadcast(nodes_.ranges.temperature[0]);
     const Pack highest = broadcast(nodes_.ranges.temperature[1]);
-    const Pack within = min(max(binary_exp(nodes_.log_temperature.value(place)), lowest), highest);
+    const Pack within = min(max(fast_exp2(nodes_.log_temperature.value(place)), lowest), highest);
     return select(place == 0.0, lowest, select(place == last_interval_ + 1.0, highest, within));
   }
 
