@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "folia/math.hpp"
 #include "folia/units.hpp"
 
 namespace folia::eos {
