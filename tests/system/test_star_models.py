@@ -91,8 +91,10 @@ def test_tidal_deformabilities_are_newtons_and_lalsuites(folia):
     newtonian = (15 - np.pi**2) / (3 * np.pi**2) / compactness**5
     light = star(TOV | {"central_density": density})
     assert logged(folia, light, "tidal deformability") == pytest.approx(newtonian, rel=2e-5)
-    apr4 = star({"plugin": "tov", "mass": 1.4}, "APR4")
-    assert logged(folia, apr4, "tidal deformability") == pytest.approx(247.8, rel=1e-3)
+    # From SimNeutronStarEOS4ParameterPiecewisePolytrope of LALSuite 7.26, with the same fits.
+    for preset, known in {"SLy": 295.63, "APR4": 247.61, "H4": 855.25, "MPA1": 479.11}.items():
+        fitted = star({"plugin": "tov", "mass": 1.4}, preset)
+        assert logged(folia, fitted, "tidal deformability") == pytest.approx(known, rel=2e-5)
 
 
 @pytest.mark.parametrize(
