@@ -8,6 +8,7 @@
 
 #include "base/log.hpp"
 #include "campaign_file.hpp"
+#include "description/automatic_grid.hpp"
 #include "description/new_options.hpp"
 #include "options/key_path.hpp"
 #include "options/words.hpp"
@@ -62,6 +63,7 @@ Json validated_run(const Campaign& campaign, const CampaignRun& run, const Branc
     implied.push_back({{"key", each.key}, {"value", each.value}, {"yields", each.yields}});
   return {{"name", run.name},
           {"implied", implied},
+          {"laid_out", core::laid_out_keys(description)},
           {"varied", varied},
           {"description", *description.resolved},
           {"inputs", core::input_checksums(description, prepared.physics)},

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 
 #include "base/log.hpp"
+#include "description/automatic_grid.hpp"
 #include "description/description.hpp"
 #include "driver/scaling_model.hpp"
 #include "exit_code.hpp"
@@ -29,6 +31,27 @@ std::string plugin_table(const core::RunDescription& description) {
   for (const core::ChosenPlugin& chosen : description.plugins)
     text += fmt::format("{:<14}{}\n", chosen.key, chosen.library->name());
   return text;
+}
+
+// As JSON that can take the place of the description's own grid.
+std::string laid_out_grid(const core::RunDescription& description) {
+  if (core::laid_out_keys(description).empty()) return "";
+  const core::Json& grid = description.resolved->at("grid");
+  std::string regions;
+  for (core::Json region : grid.at("refinement")) {
+    if (region["centre"] == core::Json{0, 0, 0}) region.erase("centre");
+    regions += (regions.empty() ? "\n    " : ",\n    ") + region.dump();
+  }
+  return fmt::format(R"(grid.auto stands for
+"grid": {{
+  "extent": {}, "spacing": {}, "symmetry": {},
+  "refinement": [{}
+  ]
+}}
+
+)",
+                     grid.at("extent").dump(), grid.at("spacing").dump(),
+                     grid.at("symmetry").dump(), regions);
 }
 
 std::string level_table(const core::Survey& survey) {
@@ -112,8 +135,9 @@ int check_command(const CheckArguments& arguments) {
   const core::Survey& survey = prepared.survey;
   const std::int64_t steps = prepared.schedule.last_step();
 
-  print_result(fmt::format("The run {} is valid.\n\n{}\n{}\n{}", description.name,
-                           plugin_table(description), level_table(survey),
+  print_result(fmt::format("The run {} is valid.\n\n{}\n{}{}\n{}", description.name,
+                           plugin_table(description), laid_out_grid(description),
+                           level_table(survey),
                            totals(description, survey, steps, ranks * prepared.table_bytes())));
   if (start)
     print_result(fmt::format("branches at   t = {:.10g}, after {} of these steps, from {}\n",

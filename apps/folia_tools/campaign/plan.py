@@ -1,6 +1,6 @@
 """A campaign's runs, as validated by the executable and kept in the campaign's folder."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,7 @@ from folia_tools.campaign.inputs import same_inputs
 from folia_tools.campaign.names import folder_name, sweep_name
 from folia_tools.campaign.new_options import former_values, lacking_values, with_values
 from folia_tools.errors import BadInputError
-from folia_tools.output.descriptions import INCIDENTAL, differences, value_at
+from folia_tools.output.descriptions import INCIDENTAL, differences, first_finest_spacing, value_at
 from folia_tools.output.files import Json, read_json, replace_json
 from folia_tools.output.run import Run
 
@@ -36,6 +36,15 @@ class PlannedRun:
         files = same_inputs(stored, self.began_with, self.description, self.inputs)
         changed = differences(with_values(stored, lacking), self.description, (*INCIDENTAL, *files))
         return changed + [f"the content of {key}" for key, same in files.items() if not same]
+
+    def on_grid_of(self, stored: Json, laid_out: list[str]) -> "PlannedRun":
+        """A run keeps the grid that grid.auto once gave it, if nothing else has changed."""
+        if not laid_out or any(value_at(stored, key) is None for key in laid_out):
+            return self
+        grid = {key: value_at(stored, key) for key in laid_out}
+        kept = replace(self, description=with_values(self.description, grid))
+        same_finest = first_finest_spacing(stored) == first_finest_spacing(self.description)
+        return kept if same_finest and set(kept.changes_from(stored)) <= {"time.end"} else self
 
 
 def _setting(run: Json, key: str) -> Any:
@@ -104,7 +113,7 @@ class Plan:
             inputs = run["inputs"], _began_with(folder / own, previous)
             runs[own.lower()] = PlannedRun(
                 name, own, settings, description, *cost, lacking_values(old, run), *inputs
-            )
+            ).on_grid_of(old, run["laid_out"])
         return Plan(folder, request["name"], request["ranks"], varied, list(runs.values()), source)
 
     @staticmethod

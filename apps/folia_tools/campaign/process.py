@@ -84,7 +84,7 @@ class RunProcess:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                env=environment,
+                env={"FOLIA_SOLVES": str(plan.private("solves").absolute())} | environment,
                 start_new_session=True,
                 preexec_fn=_stop_with_parent,
             )

@@ -34,12 +34,28 @@ def differences(old: Any, new: Any, ignored: Iterable[str] = (), at: str = "") -
     ]
 
 
+def first_finest_spacing(description: Any) -> float:
+    """That of the regions which exist from the start."""
+    grid = description["grid"]
+    levels = (len(region["radii"]) for region in grid["refinement"] if "from" not in region)
+    return float(grid["spacing"] / 2 ** max(levels, default=0))
+
+
+def _differ_in_resolution_only(first: Any, second: Any) -> bool:
+    may_differ = [*INCIDENTAL, "grid.spacing", "output", "time.end"]
+    # grid.auto rounds the extent up to whole cells.
+    extents = [value_at(each, "grid.extent") for each in (first, second)]
+    if all(isinstance(extent, float) for extent in extents):
+        cell = max(value_at(each, "grid.spacing") for each in (first, second))
+        may_differ += ["grid.extent"] * (abs(extents[0] - extents[1]) < cell)
+    return not differences(first, second, may_differ)
+
+
 def resolution_sets(descriptions: Sequence[Any]) -> list[list[int]]:
     """The indices of three or more descriptions that differ only in spacing, coarsest first."""
-    may_differ = (*INCIDENTAL, "grid.spacing", "output", "time.end")
     sets: list[tuple[Any, dict[float, int]]] = []
     for n, description in enumerate(descriptions):
-        like = (found for first, found in sets if not differences(first, description, may_differ))
+        like = (found for first, found in sets if _differ_in_resolution_only(first, description))
         if (members := next(like, None)) is None:
             sets.append((description, members := {}))
         members.setdefault(value_at(description, "grid.spacing"), n)

@@ -16,6 +16,7 @@ class Style(NamedTuple):
 
 
 Overlay = Mapping[Run, Style]
+_SPACINGS = ("grid.spacing", "grid.auto.finest")
 
 
 def alone(run: Run) -> Overlay:
@@ -29,8 +30,8 @@ def _spacing_in_words(run: Run) -> str:
 def _label(run: Run, by_spacing: bool) -> str:
     if not by_spacing:
         return run.name
-    # A sweep names a run after its coarsest spacing, but a reader wants the finest.
-    rest = re.sub(r"(^|_)spacing-[^_]*", "", run.name).strip("_")
+    # A sweep names a run after a spacing in code units, but a reader wants the finest in metres.
+    rest = re.sub(r"(^|_)(spacing|finest)-[^_]*", "", run.name).strip("_")
     return ", ".join(filter(None, [rest, _spacing_in_words(run)]))
 
 
@@ -46,7 +47,7 @@ def overlay(runs: Sequence[Run], settings: Sequence[Mapping[str, Any]]) -> Overl
     keys = [key for key in ranks if max(ranks[key]) > 0]
     colours, dashes = list(range(len(runs))), [0] * len(runs)
     if len(keys) > 1:
-        dashed = min(keys[::-1], key=lambda key: (key != "grid.spacing", max(ranks[key])))
+        dashed = min(keys[::-1], key=lambda key: (key not in _SPACINGS, max(ranks[key])))
         others = _ranks([[each[key] for key in keys if key != dashed] for each in settings])
         distinct = len(set(zip(others, ranks[dashed], strict=True))) == len(runs)
         if distinct and max(others) < len(COLOURS) and max(ranks[dashed]) < len(DASHES):

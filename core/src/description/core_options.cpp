@@ -29,12 +29,11 @@ Options region_options() {
 
 Options grid_options() {
   return {
-      vector3("extent", "Half-width of the whole space.")
+      vector3("extent", "Half-width of the whole space. Required without auto.")
           .unit("length")
           .above(0)
-          .one_for_all()
-          .required(),
-      number("spacing", "The coarsest spacing.").unit("length").above(0).required(),
+          .one_for_all(),
+      number("spacing", "The coarsest spacing. Required without auto.").unit("length").above(0),
       choice("symmetry",
              "Reflection in z (bitant), in x, y and z (octant), or in z with a half turn about "
              "the z axis (bitant_pi).",
@@ -43,7 +42,14 @@ Options grid_options() {
       choice("boundary", "The outer boundary.", {"radiative", "periodic"}).by_default("radiative"),
       object("refinement", "Refined regions. A level is the union over them.", region_options())
           .list()
-          .by_default_json("[]")};
+          .by_default_json("[]"),
+      object("auto",
+             "Lays out the grid for stars or black holes. It sets spacing and refinement, and also "
+             "extent and symmetry unless they are given.",
+             {number("finest", "The finest spacing at the start.")
+                  .unit("length")
+                  .above(0)
+                  .required()})};
 }
 
 Options time_options() {

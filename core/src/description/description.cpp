@@ -2,6 +2,7 @@
 
 #include "base/communicator.hpp"
 #include "base/log.hpp"
+#include "description/automatic_grid.hpp"
 #include "description/core_options.hpp"
 #include "description/plugin_choice.hpp"
 #include "description/settings.hpp"
@@ -32,6 +33,17 @@ Json resolve_core_keys(const Provenance& provenance, OptionValues& values) {
   return resolved;
 }
 
+void replace_grid_auto(Provenance& provenance, const std::shared_ptr<OptionValues>& values,
+                       Json& resolved) {
+  const std::vector<ChosenPlugin> plugins = resolve_roles(provenance, *values, resolved);
+  for (const Override& change : automatic_grid(provenance, plugins, values)) {
+    provenance.overrides.push_back(change);
+    apply_override(provenance.written, change);
+  }
+  *values = {};
+  resolved = resolve_core_keys(provenance, *values);
+}
+
 RunDescription describe_on_this_rank(const Json& document, const std::filesystem::path& file,
                                      const std::filesystem::path& folder,
                                      const std::vector<Override>& overrides) {
@@ -48,6 +60,7 @@ RunDescription describe_on_this_rank(const Json& document, const std::filesystem
     refuse_other_documents(document);
     for (const Override& change : overrides) apply_override(provenance->written, change);
     *resolved = resolve_core_keys(*provenance, *values);
+    if (values->has("grid.auto")) replace_grid_auto(*provenance, values, *resolved);
     read_settings(description);
     description.plugins = resolve_roles(*provenance, *values, *resolved);
   } catch (const BadSetting& error) {

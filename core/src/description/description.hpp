@@ -62,8 +62,8 @@ struct RunDescription {
   void warn(const std::string& key, const std::string& reason) const;
 };
 
-// Both check every key against the core's and the plugins' declarations, but neither check the grid
-// as a whole nor create a plugin. They are collective, and throw BadInput.
+// Both check every key against the core's and the plugins' declarations, but do not check the grid
+// as a whole, and create plugins only to ask them for grid.auto. Collective. They throw BadInput.
 RunDescription load_description(const std::filesystem::path& file,
                                 const std::vector<Override>& overrides = {});
 // Relative paths in `document` start at `folder`. `file` is for messages and the default name.

@@ -121,6 +121,8 @@ std::string description_schema(const PluginLibraries& libraries) {
   schema["$schema"] = "http://json-schema.org/draft-07/schema#";
   schema["title"] = "Folia run description";
   schema.update(object_schema(core_options()));
+  schema["properties"]["grid"]["anyOf"] =
+      parse_json(R"([{"required": ["extent", "spacing"]}, {"required": ["auto"]}])", "schema");
   for (const Role& role : roles) {
     schema["properties"][role.name] = role_schema(role, libraries);
     if (role.required) schema["required"].push_back(role.name);

@@ -61,6 +61,11 @@ GridSpec read_grid(const OptionValues& values) {
                                                           {"bitant", Symmetry::bitant},
                                                           {"octant", Symmetry::octant},
                                                           {"bitant_pi", Symmetry::bitant_pi}};
+  for (const char* key : {"grid.extent", "grid.spacing"})
+    if (!values.has(key))
+      throw BadSetting(
+          key,
+          R"(is missing; give a length above 0, or let Folia lay out the grid with "grid": {"auto": {"finest": SPACING}}.)");
   GridSpec grid{.extent = read_position(values, "grid.extent"),
                 .spacing = values.number("grid.spacing"),
                 .symmetry = symmetries.at(values.text("grid.symmetry")),

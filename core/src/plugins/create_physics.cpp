@@ -55,7 +55,8 @@ void warn_of_abandoned_matter(const Physics& physics) {
                physics.initial_data().name, listed(names, "and"));
 }
 
-void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics) {
+void add_instance(const std::shared_ptr<HostedPlugin>& plugin,
+                  const std::shared_ptr<SolutionStore>& store, Physics& physics) {
   const PluginLibrary& library = plugin->library();
   const Interfaces& offered = library.interfaces();
   const auto or_null = [](const auto& table) { return table ? &*table : nullptr; };
@@ -71,7 +72,7 @@ void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics)
                     .deriver = or_null(offered.deriver),
                     .observer = or_null(offered.observer),
                     .initial_values = &plugin->initial_values()};
-  if (offered.solver) instance.solve = [plugin] { plugin->solve(); };
+  if (offered.solver) instance.solve = [plugin, store] { plugin->solve(store.get()); };
   physics.counters.insert(physics.counters.end(), plugin->counters().begin(),
                           plugin->counters().end());
   instance.key = plugin->key();
@@ -89,7 +90,8 @@ void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics)
 }  // namespace
 
 Physics create_physics(const std::vector<ChosenPlugin>& chosen_plugins,
-                       const std::shared_ptr<const OptionValues>& values, const GridSpec& grid) {
+                       const std::shared_ptr<const OptionValues>& values, const GridSpec& grid,
+                       const std::shared_ptr<SolutionStore>& store) {
   Physics physics;
   ranks::together([&] {
     HostedPlugin::List plugins;
@@ -98,7 +100,7 @@ Physics create_physics(const std::vector<ChosenPlugin>& chosen_plugins,
     drop_unused_services(plugins);
     check_needs(plugins);
     check_series_have_one_writer(plugins);
-    for (const auto& plugin : plugins) add_instance(plugin, physics);
+    for (const auto& plugin : plugins) add_instance(plugin, store, physics);
     warn_of_abandoned_matter(physics);
   });
   return physics;

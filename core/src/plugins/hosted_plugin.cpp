@@ -10,6 +10,7 @@
 #include "base/log.hpp"
 #include "base/parallel.hpp"
 #include "folia/error.hpp"
+#include "plugins/layout_needs.hpp"
 #include "plugins/preview.hpp"
 
 namespace folia::core {
@@ -133,6 +134,8 @@ struct HostedPlugin::Services {
     of(host).forecast_.bytes_per_step += bytes_per_step;
   }
   static void write_log(const FoliaHost* host, std::int32_t severity, const char* message) {
+    if (of(host).purpose_ == Purpose::layout) return;
+    if (severity >= FOLIA_LOG_WARNING) of(host).warned_ = true;
     log::write(severity >= FOLIA_LOG_WARNING ? log::Severity::warning : log::Severity::info,
                fmt::format("{}: {}", of(host).library().name(), message));
   }
@@ -144,6 +147,8 @@ struct HostedPlugin::Services {
     if (std::string_view(name).starts_with("folia/")) return "names in folia/ belong to the core";
     if (count == 0 || (name[0] == '/' && count != 1))
       return "an initial value needs a number, and a series takes just one";
+    if (plugin.purpose_ == Purpose::run && std::string_view(name).starts_with(layout_prefix))
+      return nullptr;
     if (name[0] == '/') provide(host, name);
     plugin.initial_values_[name].assign(values, values + count);
     return nullptr;
@@ -175,10 +180,11 @@ struct HostedPlugin::Services {
 };
 
 HostedPlugin::HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const OptionValues> values,
-                           const GridSpec& grid, List earlier)
+                           const GridSpec& grid, List earlier, Purpose purpose)
     : chosen_(chosen),
       values_(std::move(values)),
       earlier_(std::move(earlier)),
+      purpose_(purpose),
       initial_levels_(earlier_.empty() ? std::make_shared<InitialLevels>(grid)
                                        : earlier_.front()->initial_levels_),
       self_(nullptr, chosen.library->plugin().destroy) {
@@ -233,24 +239,34 @@ void HostedPlugin::refuse_if(FoliaError error) const {
   throw BadSetting(chosen_.key + '.' + blamed_, error);
 }
 
-void HostedPlugin::solve() {
+void HostedPlugin::solve(SolutionStore* store) {
   const std::optional<FoliaSolver>& solver = library().interfaces().solver;
   if (!solver || solved_) return;
   solving_ = true;
   std::string bytes;
+  bool is_new = false;
   ranks::together([&] {
     if (ranks::self() != 0) return;
+    if (std::optional<std::string> kept = store != nullptr ? store->find() : std::nullopt) {
+      bytes = std::move(*kept);
+      return;
+    }
+    is_new = true;
+    warned_ = false;
     std::size_t count = 0;
     const double* numbers = nullptr;
     refuse_if(solver->solve(self(), &host_, &count, &numbers));
     if (count > 0) bytes.assign(reinterpret_cast<const char*>(numbers), count * sizeof(double));
   });
+  // A later run would miss the warnings of a solve.
+  const bool worth_keeping = !warned_;
   ranks::broadcast(bytes);
   std::vector<double> solution(bytes.size() / sizeof(double));
   if (!bytes.empty()) std::memcpy(solution.data(), bytes.data(), bytes.size());
   adopting_ = true;
   ranks::together(
       [&] { refuse_if(solver->adopt_solution(self(), &host_, solution.size(), solution.data())); });
+  if (is_new && store != nullptr) store->keep(worth_keeping ? std::move(bytes) : "");
   solving_ = adopting_ = false;
   solved_ = true;
 }

@@ -14,6 +14,7 @@
 #include "plugins/fields.hpp"
 #include "plugins/library.hpp"
 #include "plugins/physics.hpp"
+#include "plugins/solution_store.hpp"
 
 namespace folia::core {
 
@@ -22,11 +23,13 @@ class InitialLevels;
 class HostedPlugin {
  public:
   using List = std::vector<std::shared_ptr<HostedPlugin>>;
+  // An instance for the layout logs nothing, and is the only one whose needs of the grid are kept.
+  enum class Purpose { run, layout };
 
   // Creates the instance. It keeps the `earlier` ones alive, as it may call them. Throws
   // BadSetting.
   HostedPlugin(const ChosenPlugin& chosen, std::shared_ptr<const OptionValues> values,
-               const GridSpec& grid, List earlier);
+               const GridSpec& grid, List earlier, Purpose purpose = Purpose::run);
   HostedPlugin(const HostedPlugin&) = delete;
   HostedPlugin& operator=(const HostedPlugin&) = delete;
 
@@ -45,8 +48,8 @@ class HostedPlugin {
 
   const InitialValues& initial_values() const { return initial_values_; }
 
-  // See Instance::solve.
-  void solve();
+  // See Instance::solve. The store may be null.
+  void solve(SolutionStore* store);
   // Initial fields count only for a user that can start from them.
   bool provides(const std::string& name, const HostedPlugin& user) const;
   // An error about this plugin as a whole, with its file.
@@ -65,12 +68,13 @@ class HostedPlugin {
   ChosenPlugin chosen_;
   std::shared_ptr<const OptionValues> values_;
   List earlier_;
+  Purpose purpose_;
   std::shared_ptr<const InitialLevels> initial_levels_;
   std::vector<std::int32_t> symmetry_signs_;
   FoliaHost host_{};
 
   bool creating_ = true, solving_ = false, adopting_ = false, solved_ = false;
-  std::atomic<bool> used_ = false;
+  std::atomic<bool> used_ = false, warned_ = false;
   std::string blamed_, refusal_;
   std::map<std::string, std::set<std::string>> inputs_;
   std::vector<DeclaredField> fields_;

@@ -17,13 +17,15 @@ PreparedRun prepare_run(const RunDescription& description, int rank_count) {
   try {
     check_units(description);
     validate(description.grid);
-    Physics physics = create_physics(description.plugins, description.values, description.grid);
+    const auto kept_solve = std::make_shared<KeptSolve>();
+    Physics physics =
+        create_physics(description.plugins, description.values, description.grid, kept_solve);
     Survey surveyed = survey(description.grid, physics, rank_count);
     surveyed.bytes += rank_count * physics.forecast.bytes;
     surveyed.most_bytes_on_a_rank += physics.forecast.bytes;
     check_regions(description, physics);
     Schedule schedule(description, physics);
-    return {std::move(physics), std::move(surveyed), std::move(schedule)};
+    return {std::move(physics), std::move(surveyed), std::move(schedule), kept_solve};
   } catch (const BadSetting& error) {
     throw description.explain(error);
   }

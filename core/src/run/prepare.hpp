@@ -3,6 +3,7 @@
 
 #include "description/description.hpp"
 #include "driver/survey.hpp"
+#include "run/kept_solve.hpp"
 #include "run/schedule.hpp"
 
 namespace folia::core {
@@ -11,6 +12,7 @@ struct PreparedRun {
   Physics physics;
   Survey survey;
   Schedule schedule;
+  std::shared_ptr<KeptSolve> kept_solve;
 
   // What the series and the plugins' tables take on each rank by the end. The survey has the rest.
   double table_bytes() const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/log.hpp"
+#include "description/automatic_grid.hpp"
 #include "description/new_options.hpp"
 #include "options/key_path.hpp"
 #include "run/carried_records.hpp"
@@ -88,7 +89,8 @@ void require_whole_step(const Checkpoint& checkpoint, const RunDescription& desc
 }  // namespace
 
 RunDescription description_to_resume(const Checkpoint& checkpoint, const RunDescription& given) {
-  return keep_former_values(given, parse_json(checkpoint.state.description, checkpoint.folder));
+  const Json stored = parse_json(checkpoint.state.description, checkpoint.folder);
+  return keep_former_values(keep_stored_grid(given, stored), stored);
 }
 
 Continuation plan_continuation(const Checkpoint& checkpoint, bool branching,

@@ -9,8 +9,8 @@
 
 namespace folia::core {
 
-// The user's description, with the former values of options that the checkpoint's run has kept.
-// Collective.
+// The user's description, with the former values of options that the checkpoint's run has kept,
+// and with its grid in the place of grid.auto's. Collective.
 RunDescription description_to_resume(const Checkpoint& checkpoint, const RunDescription& given);
 
 struct Continuation {

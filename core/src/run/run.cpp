@@ -94,17 +94,18 @@ RunStatus run(const RunDescription& given, const Path& output, IfOccupied policy
   const PreparedRun prepared = prepare_run(description, ranks::count());
   require_memory(description, prepared.survey);
   warn_of_long_tables(description, prepared);
+  const InputChecksums inputs = input_checksums(description, prepared.physics);
+  on_first_rank([&] { prepared.kept_solve->open(description, prepared.physics, inputs, output); });
   // Before the folder is touched, so that a solve that fails leaves earlier results alone.
   if (!start) prepare_initial_data(description, prepared);
   std::optional<Continuation> continuation;
   if (start) continuation = plan_continuation(*start, branching, description, prepared, records);
-  std::string history =
-      continuation ? continuation->history
-                   : new_history(description, input_checksums(description, prepared.physics));
+  std::string history = continuation ? continuation->history : new_history(description, inputs);
   if (!resuming) open_folder();
   // Another run may have come and gone while this one was being prepared.
   if (!resuming && policy == IfOccupied::resume && holds_checkpoints(output))
     throw BadInput(output.string() + " has gained a checkpoint meanwhile; repeat the command");
+  prepared.kept_solve->allow_writing();
   log_resources(description, prepared.survey, output);
 
   TimeLoop loop(description, prepared, records, output, folder.get(), std::move(history));

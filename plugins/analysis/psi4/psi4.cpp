@@ -69,6 +69,7 @@ class Psi4 {
       warn_of_matter(detectors_.back());
       declare_tables();
     }
+    host.publish_initial("layout/wave_radius", std::array{std::ranges::max(host.numbers("radii"))});
   }
 
   void observe(const Moment& moment) {

@@ -1,6 +1,8 @@
 // Initial data for one spinning black hole.
 #include <cmath>
+#include <optional>
 
+#include "../grid_needs.hpp"
 #include "../resolution.hpp"
 #include "folia/plugin.hpp"
 #include "kerr_slice.hpp"
@@ -28,15 +30,10 @@ class Kerr {
         position_(host.vector3("position")),
         least_radius_(host.spacing(host.levels() - 1) / 4) {
     if (dot(spin_, spin_) >= 1) throw OptionError("spin", "its length must be below 1");
-    for (const Vec<int>& signs : host.symmetries()) {
-      const int handedness = signs[0] * signs[1] * signs[2];
-      FOLIA_FOR(i) {
-        if (signs[i] * position_[i] != position_[i])
-          throw OptionError("position", "grid.symmetry would put a second hole opposite this one");
-        if (handedness * signs[i] * spin_[i] != spin_[i])
-          throw OptionError("spin", "a hole with this spin does not have the grid's symmetry");
-      }
-    }
+    for (const Vec<int>& signs : host.symmetries())
+      if (const std::optional<OptionError> error = asymmetry(signs)) throw OptionError(*error);
+    layout::publish_holes(host, {{position_, mass_}}, false,
+                          [&](const Vec<int>& signs) { return !asymmetry(signs); });
     check_hole_on_grid(host, position_, mass_ * (1 + std::sqrt(1 - dot(spin_, spin_))) / 4,
                        host.initial_spacing(position_));
   }
@@ -53,6 +50,17 @@ class Kerr {
   }
 
  private:
+  std::optional<OptionError> asymmetry(const Vec<int>& signs) const {
+    const int handedness = signs[0] * signs[1] * signs[2];
+    FOLIA_FOR(i) {
+      if (signs[i] * position_[i] != position_[i])
+        return OptionError("position", "grid.symmetry would put a second hole opposite this one");
+      if (handedness * signs[i] * spin_[i] != spin_[i])
+        return OptionError("spin", "a hole with this spin does not have the grid's symmetry");
+    }
+    return std::nullopt;
+  }
+
   double mass_;
   Vec<double> spin_, position_;
   double least_radius_;  // keeps a cell that is centred on the puncture finite

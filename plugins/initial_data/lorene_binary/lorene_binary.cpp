@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "../grid_needs.hpp"
 #include "../initial_fluid.hpp"
 #include "../resolution.hpp"
 #include "checked_import.hpp"
@@ -103,9 +104,12 @@ class LoreneBinary {
                                                             : "file";
       throw OptionError(cause, error.what());
     }
-    for (const Star& star : binary_.solution().stars)
-      check_star_on_grid(host, {star.centre, 0, 0},
-                         StarFields(star).surface({Pack{}, broadcast(1), Pack{}})[0]);
+    const std::array bodies{body(0), body(1)};
+    for (const layout::Star& star : bodies) check_star_on_grid(host, star.centre, star.radius);
+    const bool twins = bodies[0].centre[0] == -bodies[1].centre[0];
+    layout::publish_binary(host, bodies, [&](const Vec<int>& signs) {
+      return signs[0] == signs[1] && (signs[0] > 0 || twins);
+    });
   }
 
   void initial_data(const FoliaInitialRow& row) const {
@@ -131,6 +135,16 @@ class LoreneBinary {
   }
 
  private:
+  layout::Star body(int n) const {
+    const auto& stars = binary_.solution().stars;
+    const Star& star = stars[n];
+    const double share = stars[1 - n].centre / (stars[1 - n].centre - star.centre);
+    return {{star.centre, 0, 0},
+            share * binary_.adm_mass(),
+            StarFields(star).surface({Pack{}, broadcast(1), Pack{}})[0],
+            Binary::Sampler(binary_).at({broadcast(star.centre), Pack{}, Pack{}}).alpha[0]};
+  }
+
   void report(const Host& host) const {
     const Solution& solution = binary_.solution();
     const std::array<double, 2> masses{baryon_mass(binary_, 0), baryon_mass(binary_, 1)};

@@ -1,5 +1,7 @@
 // Two neutron stars of any masses, spins and cold matter, in quasi-equilibrium.
 #include "../../common/sentence.hpp"
+#include "../grid_needs.hpp"
+#include "../kept_solve.hpp"
 #include "../resolution.hpp"
 #include "black_hole_binary/post_newtonian.hpp"
 #include "iteration.hpp"
@@ -15,19 +17,30 @@ bool are_twins(const Pair<StarModel>& stars) {
   return marks(stars[0]) == marks(stars[1]);
 }
 
-void check_symmetry(const Host& host, const Problem& problem) {
-  for (const Vec<int>& signs : host.symmetries()) {
-    if (signs[0] != signs[1])
-      throw OptionError("stars", "an orbit breaks this grid.symmetry; choose bitant_pi or less");
-    if (signs[0] < 0 && !problem.twins)
-      throw OptionError("stars",
-                        "grid.symmetry needs two stars of the same mass, matter and spin, given in "
-                        "the same way; choose bitant or less");
-    for (const StarModel& star : problem.stars)
-      if (signs[2] < 0 && (star.chi[0] != 0 || star.chi[1] != 0))
-        throw OptionError(star.path + ".spin",
-                          "a spin that is not along z breaks grid.symmetry; choose none");
-  }
+std::optional<OptionError> asymmetry(const Problem& problem, const Vec<int>& signs) {
+  if (signs[0] != signs[1])
+    return OptionError("stars", "an orbit breaks this grid.symmetry; choose bitant_pi or less");
+  if (signs[0] < 0 && !problem.twins)
+    return OptionError("stars",
+                       "grid.symmetry needs two stars of the same mass, matter and spin, given in "
+                       "the same way; choose bitant or less");
+  for (const StarModel& star : problem.stars)
+    if (signs[2] < 0 && (star.chi[0] != 0 || star.chi[1] != 0))
+      return OptionError(star.path + ".spin",
+                         "a spin that is not along z breaks grid.symmetry; choose none");
+  return std::nullopt;
+}
+
+void publish_grid_needs(const Host& host, const Problem& problem) {
+  const auto body = [&](int star) {
+    const tov::Star& at_rest = problem.stars[star].at_rest;
+    return layout::Star{{(star == 0 ? -1 : 1) * first_axis(problem, star), 0, 0},
+                        problem.stars[star].mass(),
+                        at_rest.radius(),
+                        at_rest.alpha(0)};
+  };
+  layout::publish_binary(host, {body(0), body(1)},
+                         [&](const Vec<int>& signs) { return !asymmetry(problem, signs); });
 }
 
 void check_places(const Host& host, const Problem& problem) {
@@ -53,7 +66,9 @@ Problem problem_of(const Host& host) {
                   .tolerance = host.number("tolerance"),
                   .most_iterations = host.integer("max_iterations")};
   problem.twins = are_twins(problem.stars);
-  check_symmetry(host, problem);
+  for (const Vec<int>& signs : host.symmetries())
+    if (const std::optional<OptionError> error = asymmetry(problem, signs))
+      throw OptionError(*error);
   check_places(host, problem);
   const post_newtonian::Orbit orbit = post_newtonian::quasi_circular_orbit(
       {problem.stars[0].mass(), host.vector3("stars.0.spin")},
@@ -116,6 +131,8 @@ class NeutronStarBinary {
   explicit NeutronStarBinary(const Host& host)
       : host_(host), problem_(problem_of(host)), zero_shift_(host.boolean("zero_shift")) {
     declare_initial_fluid(host);
+    declare_solve_self_contained(host);
+    publish_grid_needs(host, problem_);
     for (int star = 0; star < 2; ++star) {
       publish_centre(star, first_axis(problem_, star));
       warn_of_other_eos(problem_.stars[star]);

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "../../common/sentence.hpp"
+#include "../grid_needs.hpp"
+#include "../kept_solve.hpp"
 #include "../resolution.hpp"
 
 namespace folia::punctures {
@@ -25,6 +27,21 @@ Hole mirrored(Hole hole, const Vec<int>& signs) {
 std::string as_text(const Vec<double>& v) {
   // Adding zero turns -0 into 0.
   return sentence<7>('[', v[0] + 0.0, ", ", v[1] + 0.0, ", ", v[2] + 0.0, ']');
+}
+
+void publish_grid_needs(const Host& host, const std::vector<Hole>& holes, Masses given) {
+  std::vector<layout::Hole> bodies;
+  for (const auto& [mass, position, momentum, spin] : holes) {
+    // A hole that spins or moves fast is far heavier than its bare mass. This is a rough estimate.
+    const double own = std::sqrt(mass * mass + length(spin) + dot(momentum, momentum));
+    bodies.push_back({position, given == Masses::bare ? own : mass});
+  }
+  const bool they_move = holes.size() > 1 || holes[0].momentum != Vec<double>{};
+  layout::publish_holes(host, bodies, they_move, [&](const Vec<int>& signs) {
+    return std::ranges::all_of(holes, [&](const Hole& hole) {
+      return std::ranges::count(holes, mirrored(hole, signs)) == std::ranges::count(holes, hole);
+    });
+  });
 }
 
 }  // namespace
@@ -50,6 +67,8 @@ PunctureData::PunctureData(const Host& host, std::vector<Hole> holes, Masses giv
                        host.spacing(host.levels() - 1));
     host.publish_initial(sentence("initial_data/puncture_", n + 1), problem_.holes[n].position);
   }
+  publish_grid_needs(host, problem_.holes, given);
+  declare_solve_self_contained(host);
 }
 
 std::string PunctureData::option_of(std::size_t hole, const std::string& part) const {

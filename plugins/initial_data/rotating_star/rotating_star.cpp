@@ -3,8 +3,11 @@
 #include <optional>
 
 #include "../../common/sentence.hpp"
+#include "../grid_needs.hpp"
+#include "../kept_solve.hpp"
 #include "../resolution.hpp"
 #include "equilibrium.hpp"
+#include "tov/star.hpp"
 
 namespace folia::rotating {
 namespace {
@@ -35,9 +38,12 @@ class RotatingStar {
                host.has("differential") ? 1 / square(host.number("differential")) : 0} {
     declare_initial_fluid(host);
     for (const Vec<int>& signs : host.symmetries())
-      if (signs[0] != signs[1] && shape_.axis_ratio < 1)
+      if (!is_symmetric(signs))
         throw OptionError("axis_ratio",
                           "a rotating star breaks this grid.symmetry; choose bitant_pi or less");
+    declare_solve_self_contained(host);
+    if (const std::optional<layout::Star> star = estimate())
+      layout::publish_star(host, *star, [&](const Vec<int>& signs) { return is_symmetric(signs); });
   }
 
   // The star's properties, and then its potentials.
@@ -113,6 +119,27 @@ class RotatingStar {
       InitialFluid{fluid.rho, fluid.eps, {rate * d_phi[0], rate * d_phi[1], 0}}.write(own);
     }
   };
+
+  bool is_symmetric(const Vec<int>& signs) const {
+    return signs[0] == signs[1] || shape_.axis_ratio == 1;
+  }
+
+  // Without a solve: the static star of the same density or mass, flattened.
+  std::optional<layout::Star> estimate() const {
+    const double widening = std::pow(shape_.axis_ratio, -2.0 / 3);
+    try {
+      const tov::Star star(matter_.up_to(matter_.central_density([&](double density) {
+        const tov::Star trial(matter_.up_to(density));
+        return tov::StarMasses{trial.mass(), trial.baryon_mass()};
+      })));
+      return layout::Star{{}, star.mass(), widening * star.radius(), star.alpha(0)};
+    } catch (const std::exception&) {
+      if (matter_.given_option() == "central_density") return std::nullopt;
+      // No static star is so heavy. The heaviest have coordinate radii of up to about four masses.
+      const double mass = host_.number(matter_.given_option());
+      return layout::Star{{}, mass, widening * 4 * mass, 0.35};
+    }
+  }
 
   void report(const Properties& star, double Omega) const {
     host_.record_initial("/initial_data/adm_mass", star.mass);

@@ -2,6 +2,7 @@
 #include <numbers>
 #include <optional>
 
+#include "../grid_needs.hpp"
 #include "../initial_fluid.hpp"
 #include "../resolution.hpp"
 #include "f_mode.hpp"
@@ -103,6 +104,9 @@ class Tov {
     host.info(sentence<7>("star of mass ", star_.mass(), ", baryon mass ", star_.baryon_mass(),
                           ", areal radius ", star_.areal_radius(), ", isotropic radius ", R));
     check_star_on_grid(host, {}, R);
+    if (shift_ == 0)
+      layout::publish_star(host, {{}, star_.mass(), R, star_.alpha(0)},
+                           [](const Vec<int>&) { return true; });
     if (!host.has("perturbation.kind")) return;
 
     amplitude_ = host.number("perturbation.surface_velocity");
