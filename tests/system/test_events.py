@@ -3,8 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from binaries import needs_lorene
-from driver import ROOT, example
+from driver import example
 from sittings import STOPPED, Job, assert_same_results, edit_state, unbroken
 
 FINEST_STEP = 0.25
@@ -145,7 +144,6 @@ def test_a_horizon_is_found_at_each_step_of_the_levels_that_it_lies_on(folia):
     assert "not found" not in output.log
 
 
-@needs_lorene
 def test_stars_are_tracked_within_a_step_whatever_the_series_do(folia):
     radii = [16, 16, 16, 12]
     settings = {
@@ -153,7 +151,7 @@ def test_stars_are_tracked_within_a_step_whatever_the_series_do(folia):
         "grid.spacing": 25.6,
         "grid.refinement": [{"radii": radii, "centre": [15.2, 0, 0], "follow": "star_2"}],
         "time": {"end": 12.8, "courant": 0.5},
-        "initial_data.file": str(ROOT / "examples" / example("bns_merger")["initial_data"]["file"]),
+        "initial_data.resolution": 1,
         "formulation": {"plugin": "fixed"},
         "analysis": [{"plugin": "star_tracker"}],
         "output": {"series_every": 1.6},

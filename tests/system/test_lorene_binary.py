@@ -102,7 +102,7 @@ def test_unequal_stars_have_no_pi_symmetry(folia):
     assert "symmetry" in log
 
 
-@pytest.mark.parametrize("name", ["merger", "paper", "eccentric", "spinning"])
+@pytest.mark.parametrize("name", ["paper", "eccentric", "spinning"])
 def test_examples_pass_the_check(folia, name):
     result = folia("check", ROOT / "examples" / f"bns_{name}.json")
     assert result.returncode == 0, result.stdout + result.stderr
