@@ -11,6 +11,7 @@ subtrees:
     entries:
       - file: installing
       - file: run-description
+      - file: automatic-grid
       - file: running
       - file: warnings
       - file: campaigns
