@@ -35,6 +35,7 @@ SETTINGS = {
         "initial_data.separation": 30,
         "initial_data.resolution": 1,
     },
+    "passive_scalar": {"matter.0.radius": 5},
     "piecewise_polytrope": {"eos.preset": "SLy"},
     "polytrope": {"eos.K": 100, "eos.gamma": 2},
     "psi4": {"analysis.0.radii": [10]},

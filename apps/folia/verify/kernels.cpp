@@ -116,6 +116,14 @@ Outputs call_initialise(const Probe& probe, const Instance& plugin) {
   const auto initialise =
       plugin.matter != nullptr ? plugin.matter->initialise : plugin.formulation->initialise;
   throw_if(initialise(plugin.self.get(), tile.get(), &own));
+  // As in a run, a carried Y is multiplied by its carrier.
+  for (int c = 0; c < plugin.stored_count; ++c)
+    if (const int carrier = outputs[0].components[c].carrier; carrier >= 0)
+      for_each_cell(probe.box, [&](const Index& cell) {
+        outputs[0].values(c, cell) *= carrier < plugin.first_stored
+                                          ? probe.state.stored(carrier, cell)
+                                          : outputs[0].values(carrier - plugin.first_stored, cell);
+      });
   return outputs;
 }
 
@@ -160,6 +168,7 @@ Outputs call_rates(const Probe& probe, const Instance& plugin) {
     for (int axis = 0; axis < 3; ++axis) {
       std::vector<Component> fluxes = own_components(probe, plugin, {FOLIA_CONSERVED});
       for (Component& flux : fluxes) {
+        if (flux.carrier >= 0) flux.name.clear();
         if (!flux.name.empty()) flux.name += std::string("'s flux along ") + "xyz"[axis];
         flux.parity[axis] *= -1;
       }

@@ -143,6 +143,7 @@ void Hierarchy::fill_new_level(const Level& fresh, const Level* old) {
 void Hierarchy::correct_from_finer(int number) {
   Coupling& joint = coupling(number + 1);
   joint.restriction.run(errors_);
+  if (!components_.carried().empty()) level(number).exchange_ghosts(Copy::state);
   joint.refluxing.run();
   parallel_for(joint.corrected.size(), errors_, [&](std::size_t n) {
     const auto& [block, box] = joint.corrected[n];

@@ -68,6 +68,10 @@ Prolongation::Prolongation(const Domain& domain, const StoredComponents& compone
     evolved_.push_back(channel.from);
     channel.to = count++;
   }
+  to_carrier_.resize(count);
+  const auto place = [&](int c) { return std::ranges::find(evolved_, c) - evolved_.begin(); };
+  for (const auto& [scalar, carrier] : components.carried())
+    to_carrier_[place(scalar)] = static_cast<int>(place(carrier) - place(scalar));
 
   Pieces targets;
   for (const Slab& slab : slabs) {
@@ -95,10 +99,15 @@ Prolongation::Prolongation(const Domain& domain, const StoredComponents& compone
 }
 
 template <class Body>
-FOLIA_INLINE void Prolongation::for_each_component(const Body& body) const {
+FOLIA_INLINE void Prolongation::for_each_component(std::ptrdiff_t stride, const Body& body) const {
   const int smooth = smooth_count_, all = static_cast<int>(evolved_.size());
   for (int n = 0; n < smooth; ++n) body(n, SmoothRule{});
-  for (int n = smooth; n < all; ++n) body(n, ConservedRule{});
+  for (int n = smooth; n < all; ++n) {
+    if (to_carrier_[n] == 0)
+      body(n, ConservedRule{});
+    else
+      body(n, CarriedRule{to_carrier_[n] * stride});
+  }
 }
 
 void Prolongation::take_snapshot(int snapshot, const std::vector<Cells>& coarse) {
@@ -124,7 +133,7 @@ void Prolongation::refine_across(const Chunk& layer, int snapshot) const {
     for (int k = box.lo[2]; k < box.hi[2]; ++k) {
       const View from = patch.gathered.cells().view({box.lo[0], j, k >> 1});
       const View to = patch.snapshots[snapshot].cells().view({box.lo[0], j, k});
-      for_each_component([&](int n, auto rule) {
+      for_each_component(from.component, [&](int n, auto rule) {
         for (int i = 0; i < box.size(0); i += lanes)
           to.at(i).set(n, rule.children(from.at(i).row(n), from.z).at(k));
       });
@@ -141,8 +150,13 @@ void Prolongation::blend_in_time(const Patch& patch, const rk4::Blend& blend, co
     for (std::size_t n = 0; n < patch.snapshots.size(); ++n)
       sums[n] = patch.snapshots[n].cells().at(first);
     const std::ptrdiff_t stride = patch.snapshots[0].cells().component;
-    for_each_component([&]<class Rule>(int n, Rule) {
+    for_each_component(stride, [&]<class Rule>(int n, [[maybe_unused]] Rule rule) {
       for (int i = 0; i < length; i += lanes) {
+        if constexpr (std::is_same_v<Rule, CarriedRule>)
+          if (const std::ptrdiff_t place = n * stride + i; fraction != 0) {
+            to.at(i).set(n, rule.between(sums[0] + place, sums[rk4::stages] + place, fraction));
+            continue;
+          }
         const auto sum = [&](int snapshot) { return load(sums[snapshot] + n * stride + i); };
         Pack change{};
         if (fraction != 0 && std::is_same_v<Rule, ConservedRule>) {
@@ -171,7 +185,7 @@ void Prolongation::fill_chunk(const Chunk& chunk, const Cells& fine, const rk4::
   for (int parent = parents.lo[1]; parent < parents.hi[1]; ++parent)
     for (int k = box.lo[2]; k < box.hi[2]; ++k) {
       const View from = blended.view({coarse.lo[0], parent, k});
-      for_each_component([&](int n, auto rule) {
+      for_each_component(from.component, [&](int n, auto rule) {
         for (int i = 0; i < coarse.size(0); i += lanes) {
           const Children children = rule.children(from.at(i).row(n), from.y);
           for (const int child : {0, 1}) lines[child].at(i).set(n, children.at(child));
@@ -188,7 +202,7 @@ void Prolongation::fill_row(const View& line, const Cells& fine, const Index& fi
   const View batch = row_buffer(cells, components_);
   const int odd = first[0] & 1;
   double* target = fine.at(first);
-  for_each_component([&](int n, auto rule) {
+  for_each_component(line.component, [&](int n, auto rule) {
     double* children = batch.row(evolved_[n]) - odd;
     for (int i = 0; 2 * i < cells + odd; i += lanes) {
       rule.children(line.row(n) + prolongation_reach + i, 1).store_interleaved(children + 2 * i);

@@ -44,9 +44,10 @@ class Prolongation {
     Box box;
   };
 
-  // Calls body(n, rule) for each evolved component, numbered as in `evolved_`.
+  // Calls body(n, rule) for each evolved component, numbered as in `evolved_`. The rule
+  // suits an array with this stride between components.
   template <class Body>
-  void for_each_component(const Body& body) const;
+  void for_each_component(std::ptrdiff_t stride, const Body& body) const;
   void refine_across(const Chunk& layer, int snapshot) const;
   void blend_in_time(const Patch& patch, const rk4::Blend& blend, const Box& box,
                      const Cells& result) const;
@@ -58,6 +59,7 @@ class Prolongation {
   int components_;
   std::vector<int> evolved_;  // the smooth components, then the conserved
   int smooth_count_ = 0;
+  std::vector<int> to_carrier_;  // from each of those to its carrier among them, or 0
   std::vector<Patch> patches_;   // this rank's
   std::vector<Cells> gathered_;  // for each slab, not turned
   std::vector<Chunk> layers_, chunks_;

@@ -45,11 +45,39 @@ struct SmoothRule {
 // A line with the monotonised central slope: conservative, and within the neighbours' range.
 struct ConservedRule {
   FOLIA_INLINE static Children children(const double* centre, std::ptrdiff_t step) {
-    const Pack u = load(centre), left = u - load(centre - step), right = load(centre + step) - u;
+    return children(load(centre - step), load(centre), load(centre + step));
+  }
+  FOLIA_INLINE static Children children(Pack below, Pack u, Pack above) {
+    const Pack left = u - below, right = above - u;
     const Pack central = 0.5 * (left + right);
     const Pack rising = max(min(2.0 * min(left, right), central), 0.0);
     const Pack falling = min(max(2.0 * max(left, right), central), 0.0);
     return {u, 0.25 * (rising + falling)};
+  }
+};
+
+// For D Y. The children of D share the parent's D Y so that each Y is within the neighbours' range:
+// they get Y + s D_lower / D and Y - s D_upper / D, where s is the half step of Y itself.
+struct CarriedRule {
+  std::ptrdiff_t to_carrier;
+
+  FOLIA_INLINE Children children(const double* centre, std::ptrdiff_t step) const {
+    const auto D = [&](int n) { return load(centre + to_carrier + n * step); };
+    const auto Y = [&](int n) { return load(centre + n * step) / D(n); };
+    const Pack D_step = ConservedRule::children(D(-1), D(0), D(1)).half_step;
+    const Pack Y_step = ConservedRule::children(Y(-1), Y(0), Y(1)).half_step;
+    const Mask filled = (D(-1) > 0.0) & (D(0) > 0.0) & (D(1) > 0.0);
+    return {load(centre), select(D(0) != 0.0, Y(0) * D_step, Pack{}) +
+                              select(filled, Y_step * (D(0) - D_step * (D_step / D(0))), Pack{})};
+  }
+
+  // D Y at a time between two states. A negative D would take Y out of the range between them.
+  FOLIA_INLINE Pack between(const double* start, const double* end, double fraction) const {
+    const Pack D_start = load(start + to_carrier), D_end = load(end + to_carrier);
+    const Pack Y = select(D_start > 0.0, load(start) / D_start, load(end) / D_end);
+    return select((min(D_start, D_end) < 0.0) & (max(D_start, D_end) > 0.0),
+                  Y * (D_start + fraction * (D_end - D_start)),
+                  load(start) + fraction * (load(end) - load(start)));
   }
 };
 

@@ -36,7 +36,7 @@ void FluxRegister::add(const Box& tile, const View& fluxes, int conserved, doubl
 
 Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, const Level& coarse,
                      const Level& fine)
-    : coarse_(coarse) {
+    : coarse_(coarse), carried_(components.carried()) {
   std::vector<Channel> channels = components.channels({FOLIA_CONSERVED});
   int count = 0;
   for (Channel& channel : channels) {
@@ -82,6 +82,10 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
       ++block;
     }
   }
+  std::size_t cells = 0;
+  for (const FluxRegister& each : coarse_registers_)
+    cells += std::size_t{1} * each.box.size(0) * each.box.size(1) * each.box.size(2);
+  before_.resize(cells * carried_.size());
   const auto through_same_side = [&](const Overlap& overlap) {
     const Side &from = source_sides[overlap.source], &to = target_sides[overlap.target];
     return from.axis == to.axis && from.direction * overlap.image.signs[to.axis] == to.direction;
@@ -148,10 +152,32 @@ void Refluxing::append_registers(std::vector<SavedArray>& arrays) const {
   }
 }
 
+template <class Body>
+void Refluxing::for_each_carried(const Body& body) {
+  auto kept = before_.begin();
+  for (const Carried& pair : carried_)
+    for (const FluxRegister& each : coarse_registers_)
+      for_each_row(each.box, [&](int j, int k) {
+        for (int i = each.box.lo[0]; i < each.box.hi[0]; ++i)
+          body(coarse_.cells()[each.block].view({i, j, k}), *kept++, pair);
+      });
+}
+
 void Refluxing::run() {
   parallel_for(fine_registers_.size(), [&](std::size_t n) { average_fine(n); });
   deliver_.run(all_averaged_, all_arrived_);
+  for_each_carried([](const View& cell, BeforeCorrection& before, const Carried& pair) {
+    before = {*cell.row(pair.carrier), {}};
+    before.range.include_around(cell, pair);
+  });
   for (std::size_t n = 0; n < coarse_registers_.size(); ++n) correct_coarse(n);
+  // Where the correction is much of a thin cell, Y is a ratio of two small differences. Elsewhere a
+  // bound would cut a smooth peak as it crosses the edge, and lose some of it.
+  for_each_carried([](const View& cell, const BeforeCorrection& before, const Carried& pair) {
+    const double D = *cell.row(pair.carrier);
+    double& D_Y = *cell.row(pair.scalar);
+    if (std::abs(D - before.D) > 0.1 * D) D_Y += before.range.correction(D, D_Y);
+  });
 }
 
 }  // namespace folia::core

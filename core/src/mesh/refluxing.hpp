@@ -28,7 +28,8 @@ class Refluxing {
   const std::vector<FluxRegister>& coarse_registers() const { return coarse_registers_; }
   const std::vector<FluxRegister>& fine_registers() const { return fine_registers_; }
 
-  // Collective. Corrects the conserved components, and starts the registers from zero.
+  // Collective. Corrects the conserved components, and starts the registers from zero. If any is
+  // carried, it needs the ghosts that the coarse level itself holds.
   void run();
   // Calls add(term) for this rank's terms of what `run` would add to the integral of a conserved
   // component, in volumes of a coarse cell.
@@ -38,6 +39,9 @@ class Refluxing {
  private:
   void average_fine(std::size_t number);
   void correct_coarse(std::size_t number);
+  // Calls body(state, kept, pair) for each carried scalar in each cell of the coarse registers.
+  template <class Body>
+  void for_each_carried(const Body& body);
 
   const Level& coarse_;
   std::vector<int> conserved_;  // among the stored components
@@ -46,6 +50,13 @@ class Refluxing {
   std::vector<Array> arrived_, averaged_;
   std::vector<Cells> all_arrived_, all_averaged_;
   Transfer deliver_;
+  std::vector<Carried> carried_;
+  // For each of the calls above: the carrier before the correction, and the range about its cell.
+  struct BeforeCorrection {
+    double D;
+    CarriedRange<double> range;
+  };
+  std::vector<BeforeCorrection> before_;
 };
 
 }  // namespace folia::core

@@ -47,6 +47,23 @@ void restrict_plane(const Cells& fine, const Cells& coarse, int c, const Box& pl
   }
 }
 
+// A child with a negative D would take the mean's Y out of the range of the others.
+void bound_carried(const Cells& fine, const Cells& coarse, const Carried& pair, const Box& box) {
+  for_each_row(box, [&](int j, int k) {
+    for (int i = box.lo[0]; i < box.hi[0]; ++i) {
+      const View parent = coarse.view({i, j, k}), first = fine.view({2 * i, 2 * j, 2 * k});
+      const auto child = [&](int n) { return first.at(n & 1, n >> 1 & 1, n >> 2); };
+      bool negative = false;
+      for (int n = 0; n < 8; ++n) negative |= *child(n).row(pair.carrier) < 0;
+      if (!negative) continue;
+      CarriedRange<double> range;
+      for (int n = 0; n < 8; ++n) range.include(child(n), pair);
+      double& D_Y = *parent.row(pair.scalar);
+      D_Y += range.correction(*parent.row(pair.carrier), D_Y);
+    }
+  });
+}
+
 }  // namespace
 
 Restriction::Restriction(const StoredComponents& components, const Level& coarse, const Level& fine)
@@ -75,6 +92,7 @@ void Restriction::restrict_tile(const BlockPart& tile) {
       if (kind == FOLIA_SMOOTH) restrict_plane<Quintic>(from, to, c, plane);
       if (kind == FOLIA_CONSERVED) restrict_plane<Mean>(from, to, c, plane);
     }
+  for (const Carried& pair : components_.carried()) bound_carried(from, to, pair, tile.box);
 }
 
 void Restriction::run(ThreadErrors& errors) {

@@ -5,16 +5,18 @@
 #include <vector>
 
 #include "grid/transfer.hpp"
-#include "plugins/physics.hpp"
+#include "mesh/carried.hpp"
 
 namespace folia::core {
 
 class StoredComponents {
  public:
-  explicit StoredComponents(std::vector<Component> components) : all_(std::move(components)) {}
+  explicit StoredComponents(std::vector<Component> components)
+      : all_(std::move(components)), carried_(carried_among(all_)) {}
 
   int count() const { return static_cast<int>(all_.size()); }
   const Component& operator[](int c) const { return all_[c]; }
+  const std::vector<Carried>& carried() const { return carried_; }
 
   // Channels that copy the components of some kinds in place.
   std::vector<Channel> channels(std::initializer_list<int> kinds) const {
@@ -26,6 +28,7 @@ class StoredComponents {
 
  private:
   std::vector<Component> all_;
+  std::vector<Carried> carried_;
 };
 
 }  // namespace folia::core

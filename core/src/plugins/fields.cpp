@@ -43,6 +43,9 @@ DeclaredField checked_field(const FoliaField* given, const Role& role) {
   DeclaredField declared{field.name,   field.kind,
                          field.reach,  components_of(field),
                          field.tensor, field.carried_by != nullptr ? field.carried_by : ""};
+  require(field.carried_by == nullptr ||
+              (field.kind == FOLIA_CONSERVED && field.tensor == FOLIA_SCALAR_FIELD),
+          "only a conserved scalar can be carried");
   const auto reserve_for = [&](bool (Role::*may)() const, const char* what) {
     require((role.*may)(), fmt::format("only {} plugins {} fields", roles_where(may), what));
   };
@@ -65,6 +68,7 @@ void add_fields(const std::vector<DeclaredField>& fields, Instance& instance, Ph
     if (field.stored()) physics.stored_fields[field.name] = static_cast<int>(list.size());
     if (initial) physics.initial_fields[field.name] = static_cast<int>(list.size());
     list.insert(list.end(), field.components.begin(), field.components.end());
+    if (!field.carried_by.empty()) list.back().carrier = physics.stored_fields.at(field.carried_by);
     physics.ghost_width = std::max(physics.ghost_width, field.reach);
   }
   instance.stored_count = static_cast<int>(physics.stored.size()) - instance.first_stored;

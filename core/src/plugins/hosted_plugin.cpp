@@ -269,6 +269,18 @@ void HostedPlugin::declare(const FoliaField* field) {
   };
   for (const auto& other : earlier_) refuse_clash(*other);
   refuse_clash(*this);
+  const auto has_carrier = [&](const HostedPlugin* owner) {
+    return std::ranges::any_of(owner->fields_, [&](const DeclaredField& other) {
+      return other.name == declared.carried_by && other.kind == FOLIA_CONSERVED &&
+             other.tensor == FOLIA_SCALAR_FIELD && other.carried_by.empty();
+    });
+  };
+  if (!declared.carried_by.empty() && !has_carrier(this) &&
+      std::ranges::none_of(earlier_, [&](const auto& other) { return has_carrier(&*other); }))
+    throw BadInput(fmt::format(
+        "the field \"{}\" is carried by \"{}\", but no earlier field of this name is a conserved "
+        "density with a flux of its own; a fluid needs \"hydro\"",
+        declared.name, declared.carried_by));
   if (!initial) provided_.insert(names.begin(), names.end());
   fields_.push_back(std::move(declared));
 }

@@ -40,7 +40,9 @@ void convert_to_adm(const Instance& formulation, const View& stored, int cells, 
 }
 
 PluginCompletion::PluginCompletion(const Physics& physics)
-    : components_(static_cast<int>(physics.stored.size())), formulation_(physics.formulation()) {
+    : components_(static_cast<int>(physics.stored.size())),
+      formulation_(physics.formulation()),
+      carried_(carried_among(physics.stored)) {
   for (const Instance& plugin : physics.instances) {
     if (plugin.matter == nullptr) continue;
     matter_.push_back(&plugin);
@@ -67,6 +69,23 @@ bool PluginCompletion::clear_if_vacuum(const View& row, int cells) const {
   return true;
 }
 
+void PluginCompletion::note_carried(const View& row, int cells, const View& before) const {
+  for (int n = 0; const Carried& pair : carried_)
+    for (const int c : {pair.carrier, pair.scalar})
+      std::copy_n(row.row(c), padded(cells), before.row(n++));
+}
+
+void PluginCompletion::follow_carriers(const View& row, int cells, const View& before) const {
+  for (int n = 0; n < std::ssize(carried_); ++n)
+    for (int i = 0; i < padded(cells); i += lanes) {
+      const Pack D_before = before.at(i).get(2 * n), D_Y_before = before.at(i).get(2 * n + 1);
+      const Pack D = row.at(i).get(carried_[n].carrier), D_Y = row.at(i).get(carried_[n].scalar);
+      const Mask left_behind = (D != D_before) & (D_before != 0.0) & (D_Y == D_Y_before);
+      if (any(left_behind))
+        row.at(i).set(carried_[n].scalar, select(left_behind, D * (D_Y / D_before), D_Y));
+    }
+}
+
 void PluginCompletion::complete_and_report(const View& row, int cells, const Rejection& rejection,
                                            Counters* counters) const {
   if (cells % FOLIA_ROW_PADDING != 0)
@@ -84,12 +103,16 @@ void PluginCompletion::complete_and_report(const View& row, int cells, const Rej
   if (clear_if_vacuum(row, cells)) return;
 
   thread_local Buffer adm_row;
-  const View adm(adm_row.at_least(padded(cells) * FOLIA_ADM_COMPONENTS), padded(cells));
+  const View adm(adm_row.at_least(padded(cells) * (FOLIA_ADM_COMPONENTS + 2 * carried_.size())),
+                 padded(cells));
+  const View before = adm.from(FOLIA_ADM_COMPONENTS);
   convert_to_adm(formulation_, row, cells, adm);
   for (const Instance* plugin : matter_) {
     FoliaBatch batch = batch_of(row, *plugin, cells, listeners);
     batch.adm = adm;
+    note_carried(row, cells, before);
     check(*plugin, plugin->matter->complete(plugin->self.get(), &batch));
+    follow_carriers(row, cells, before);
   }
 }
 

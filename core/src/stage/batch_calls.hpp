@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "mesh/carried.hpp"
 #include "mesh/completion.hpp"
 #include "plugins/physics.hpp"
 #include "stage/counters.hpp"
@@ -30,11 +31,16 @@ class PluginCompletion final : public Completion {
  private:
   // Whether the row is known to hold no matter. It is then complete without its ADM variables.
   bool clear_if_vacuum(const View& row, int cells) const;
+  // Around a plugin's `complete`. Where that changes a carrier, as by a floor or by emptying the
+  // cell, and leaves D Y alone, Y keeps its value. `before` has two rows for each carried scalar.
+  void note_carried(const View& row, int cells, const View& before) const;
+  void follow_carriers(const View& row, int cells, const View& before) const;
 
   int components_;
   const Instance& formulation_;
   std::vector<const Instance*> matter_;
   std::vector<int> evolved_matter_;  // components
+  std::vector<Carried> carried_;
   bool zero_is_vacuum_ = true;
 };
 

@@ -84,6 +84,13 @@ Cells initialise_box(const Physics& physics, TileServer& server, const Box& box)
   return evolved;
 }
 
+// For a carried D Y, a plugin gives Y alone.
+void weigh_carried(const Physics& physics, const View& row, int cells) {
+  for (int c = 0; c < std::ssize(physics.stored); ++c)
+    if (const int carrier = physics.stored[c].carrier; carrier >= 0)
+      for (int i = 0; i < cells; ++i) row.row(c)[i] *= row.row(carrier)[i];
+}
+
 template <class Body>
 void for_each_part(const Box& box, const Index& largest, ThreadErrors& errors, const Body& body) {
   const Boxes parts = split(box, largest);
@@ -136,6 +143,7 @@ void initialise_level(const Physics& physics, const Level& level, double time,
       const Cells evolved = initialise_box(physics, servers.mine(), box);
       for_each_row(box, [&](int j, int k) {
         const Box row = box.row(j, k);
+        weigh_carried(physics, evolved.view(row.lo), row.size(0));
         for (const int c : kept)
           std::copy_n(setting.stored.view(row.lo).row(c), row.size(0), evolved.view(row.lo).row(c));
         complete_row(physics, level, evolved.view(row.lo), row, setting, errors);

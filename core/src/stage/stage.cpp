@@ -119,6 +119,7 @@ void StageRunner::finish(const Stage& stage, const Rows& row) {
   const int origin = row.inner.lo[0];
   const View output = level.cells(stage_outputs[stage.number])[row.block].view(row.inner.lo);
   if (!update(stage, row)) report_non_finite(stage, row);
+  matter_.mine().bound_carried(level, row.block, stage.number, row.inner, row.buffer);
 
   const int first = row.all.lo[0] - origin;
   const auto reject = [&](int cell, const char* field, const char* reason) {

@@ -1,0 +1,1 @@
+folia_add_plugin(passive_scalar passive_scalar.cpp)
