@@ -3,9 +3,11 @@
 
 #include <array>
 #include <limits>
+#include <optional>
 
 #include "folia/host.hpp"
 #include "folia/view.hpp"
+#include "hot_matter.hpp"
 
 namespace folia::hydro {
 
@@ -19,8 +21,11 @@ struct EosPacks {
 
 class EquationOfState {
  public:
-  explicit EquationOfState(EosService service)
-      : service_(service), range_(service.density_range()) {}
+  explicit EquationOfState(EosService service, const std::optional<HotMatter>& hot = {})
+      : service_(service), range_(service.density_range()), hot_(hot) {}
+
+  // Null unless the EOS has a temperature and a composition.
+  const HotMatter* hot() const { return hot_ ? &*hot_ : nullptr; }
 
   double lowest_density() const { return range_.lowest; }
   double highest_density() const { return range_.highest; }
@@ -48,6 +53,7 @@ class EquationOfState {
  private:
   EosService service_;
   DensityRange range_;
+  std::optional<HotMatter> hot_;
 };
 
 }  // namespace folia::hydro

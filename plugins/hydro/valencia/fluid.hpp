@@ -22,7 +22,8 @@ enum : int {
   D_sigma = 12
 };
 inline constexpr int conserved_count = rho, ppm_count = cs2, count = D_sigma + 1;
-// D times a quantity that each parcel keeps. They move with the flux of D.
+// D times a quantity that each parcel keeps, and whose flux must match that of the energy. The core
+// moves D Y_e.
 inline constexpr std::array<int, 1> carried{D_sigma};
 }  // namespace stored
 

@@ -59,10 +59,11 @@ struct LorentzRoot {
 
 // Newton's steps stay inside a bracket. A search that they have not ended goes on by bisection, for
 // long enough to close any bracket to rounding.
+inline constexpr int newton_steps = 16, bisections = 80;
+
 template <std::size_t capacity>
 void solve(std::array<LorentzRoot, capacity>& roots, int count, const EquationOfState& eos,
            const Isentropes* isentropes) {
-  constexpr int newton_steps = 16, bisections = 80;
   EosPacks<capacity> thermal;
   std::array<LorentzRoot*, capacity> searching;
   for (int n = 0; n < count; ++n) searching[n] = &roots[n];

@@ -9,6 +9,7 @@ namespace folia::hydro {
 // The core's counters of repaired cells.
 struct RepairCounters {
   int emptied, negative_density, too_cold, momentum_above_energy, too_fast, too_dense;
+  int too_hot = 0, Y_e_out_of_range = 0, no_root = 0;  // with a hot EOS
 };
 
 // Densities here are D / sqrt(gamma). Below the lenient density or lapse, an unphysical state is
@@ -24,5 +25,8 @@ struct Policy {
 // energy sets the entropy. Without them the batch has only the components of the PPM scheme.
 void recover(const Batch& batch, const EquationOfState& eos, const Isentropes* isentropes,
              const Policy& policy);
+// The same for a hot EOS, whose own entropy the high-order scheme carries.
+void recover_hot(const Batch& batch, const EquationOfState& eos, bool with_entropy,
+                 const Policy& policy);
 
 }  // namespace folia::hydro

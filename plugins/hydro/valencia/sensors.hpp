@@ -77,4 +77,19 @@ FOLIA_INLINE Mask is_heated(View cell) {
   return ram > 0.005 * p_max;
 }
 
+// Whether a cell's entropy per baryon is far from that of a neighbour at a like pressure. Mixing
+// two such entropies would lose energy.
+FOLIA_INLINE Mask is_at_contact(View cell) {
+  Mask found{};
+  FOLIA_FOR(axis) {
+    const Side side{cell, cell.stride(axis)};
+    const auto p = side.line(stored::press);
+    const auto sigma = side.ratio(stored::D_sigma, stored::D);
+    const Pack own = sigma(0);
+    for (const int n : {-1, 1})
+      found |= (min(p(0), p(n)) > 0.8 * max(p(0), p(n))) & (abs(sigma(n) - own) > 0.1);
+  }
+  return found;
+}
+
 }  // namespace folia::hydro

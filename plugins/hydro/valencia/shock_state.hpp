@@ -28,25 +28,30 @@ FOLIA_INLINE FaceState shock_state(const Side& side, int axis) {
   const auto rho = side.line(stored::rho);
   // A density stays above a part of the thinner cell's.
   const auto density = [](const auto& q) { return max(mp5(q), 0.25 * min(q(0), q(1))); };
+  // The eps of bound nuclei is negative.
+  const auto signed_density = [](const auto& q) {
+    const Pack lower = min(q(0), q(1));
+    return max(mp5(q), min(0.25 * lower, 4.0 * lower));
+  };
   FaceState state;
   state.fluid.rho = select(rho(0) > 0.0, density(rho), Pack{});
   // By way of rho q, which follows the pressure. From q itself the pressure would ring at a
   // contact.
-  const auto per_mass = [&](const auto& q) {
-    const Pack product = density([&](int n) { return rho(n) * q(n); });
+  const auto per_mass = [&](const auto& q, const auto& reconstruct) {
+    const Pack product = reconstruct([&](int n) { return rho(n) * q(n); });
     // Towards a vacuum, rho may vanish faster than the product does.
     const Pack limit = 2.0 * max(abs(q(0)), abs(q(1)));
     return select(state.fluid.rho > 0.0, between(product / state.fluid.rho, -limit, limit), Pack{});
   };
-  state.fluid.eps = per_mass(side.line(stored::eps));
-  state.fluid.press = state.fluid.rho * per_mass(side.ratio(stored::press, stored::rho));
+  state.fluid.eps = per_mass(side.line(stored::eps), signed_density);
+  state.fluid.press = state.fluid.rho * per_mass(side.ratio(stored::press, stored::rho), density);
   FOLIA_FOR(i) {
     const auto u = side.line(stored::W_vel + i);
     // PPM, since MP5's overshoots in a fast fan make false shocks. An empty cell has no velocity.
     state.fluid.u_u[i] = ppm([&](int n) { return select(rho(n) > 0.0, u(n), u(0)); }).upper;
   }
   for (std::size_t n = 0; n < state.per_mass.size(); ++n)
-    state.per_mass[n] = per_mass(side.ratio(stored::carried[n], stored::D));
+    state.per_mass[n] = per_mass(side.ratio(stored::carried[n], stored::D), density);
 
   const auto p = side.line(stored::press), u = side.line(stored::W_vel + axis);
   const double direction = side.to_face > 0 ? 1 : -1;

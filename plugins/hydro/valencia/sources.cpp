@@ -79,6 +79,15 @@ void write_carried_sources(const Tile& tile, const Removal& removal, View rates)
   });
 }
 
+void mark_contacts(const Tile& tile, View rates) {
+  tile.for_each_pack([&, own = tile.own()](int i, int j, int k) {
+    const View cell = own.at(i, j, k), out = rates.at(i, j, k);
+    if (any(cell.get(stored::rho) > 0.0))
+      out.set(stored::D_sigma,
+              select(is_at_contact(cell), broadcast(heating_mark), out.get(stored::D_sigma)));
+  });
+}
+
 void write_stress_energy(const Tile& tile, View adm, View stress_energy) {
   const View own = tile.own();
   tile.for_each_pack([&](int i, int j, int k) {

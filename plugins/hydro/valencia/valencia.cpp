@@ -61,7 +61,8 @@ class Valencia {
   }
 
   explicit Valencia(const Host& host)
-      : eos_(eos_of(host)),
+      : high_order_(host.text("scheme") == "high_order"),
+        eos_(eos_of(host, high_order_)),
         policy_{std::max(host.number("atmosphere_density"), eos_.lowest_density()),
                 host.number("lenient_density"), host.number("lenient_lapse"),
                 host.number("lenient_lorentz_factor"), repair_counters(host)},
@@ -76,9 +77,9 @@ class Valencia {
     for (const char* field : {"rho", "eps", "press"})
       declare(field, FOLIA_AUXILIARY, FOLIA_SCALAR_FIELD);
     declare("W_vel", FOLIA_AUXILIARY, FOLIA_VECTOR_FIELD);
-    if (host.text("scheme") == "high_order") {
+    if (high_order_) {
       // Not from the atmosphere's density, which may change on resuming while sigma stays.
-      isentropes_.emplace(eos_, std::max(1e-13, eos_.lowest_density()));
+      if (eos_.hot() == nullptr) isentropes_.emplace(eos_, std::max(1e-13, eos_.lowest_density()));
       declare("sound_speed_squared", FOLIA_AUXILIARY, FOLIA_SCALAR_FIELD);
       host.declare({.name = "D_sigma",
                     .kind = FOLIA_CONSERVED,
@@ -86,6 +87,7 @@ class Valencia {
                     .speed = 0,
                     .depends_on_eos = true});
     }
+    if (eos_.hot() != nullptr) declare_hot(host);
     host.provide(rho_max_series);
     host.provide(baryon_mass_series);
     host.declare_range(rho_max_series, 0, std::min(eos_.highest_density(), 1e9));
@@ -93,8 +95,10 @@ class Valencia {
   }
 
   void initialise(const Tile& tile, View own) const {
-    write_initial_state(tile, {tile.field("rho"), tile.field("eps"), tile.field("vel")}, eos_, own);
-    if (isentropes_)
+    write_initial_state(
+        tile, {tile.field("rho"), tile.field("eps"), tile.field("vel"), tile.field("Y_e")}, eos_,
+        own);
+    if (high_order_)
       tile.for_each_pack([&](int i, int j, int k) {
         own.at(i, j, k).set(stored::D_sigma, broadcast(heating_mark));
       });
@@ -102,13 +106,19 @@ class Valencia {
 
   bool rates(const Tile& tile, const FoliaMatterRates& out) const {
     if (!holds_matter(tile, 1)) return false;
-    if (isentropes_) {
+    if (high_order_) {
       write_high_order_fluxes(tile, out);
       write_carried_sources(tile, removal_, out.rates);
     } else {
       write_ppm_fluxes(tile, eos_, out);
     }
     write_sources(tile, removal_, out.rates);
+    if (const HotMatter* hot = eos_.hot()) {
+      if (high_order_) mark_contacts(tile, out.rates);
+      tile.for_each_pack([rates = hot->fields(out.rates)](int i, int j, int k) {
+        rates.at(i, j, k).set(hot_stored::D_Y_e, Pack{});
+      });
+    }
     return true;
   }
 
@@ -119,6 +129,7 @@ class Valencia {
   }
 
   void complete(const Batch& batch) const {
+    if (eos_.hot() != nullptr) return recover_hot(batch, eos_, high_order_, policy_);
     recover(batch, eos_, isentropes_ ? &*isentropes_ : nullptr, policy_);
   }
 
@@ -130,11 +141,37 @@ class Valencia {
     moment.record(baryon_mass_series, results[1]);
     moment.append_row({"rho.maximum.asc", nullptr, nullptr},
                       {static_cast<double>(moment.iteration()), moment.time(), results[0]});
+    if (eos_.hot() == nullptr) return;
+    const std::vector<double> hot =
+        moment.reduce({{"temperature", FOLIA_MAXIMUM, 0}, {"D_Y_e", FOLIA_INTEGRAL, 0}});
+    moment.record(temperature_max_series, hot[0]);
+    moment.record(proton_mass_series, hot[1]);
   }
 
  private:
   static constexpr const char* rho_max_series = "/hydro/rho_max";
   static constexpr const char* baryon_mass_series = "/hydro/baryon_mass";
+  static constexpr const char* temperature_max_series = "/hydro/temperature_max";
+  static constexpr const char* proton_mass_series = "/hydro/proton_mass";
+
+  void declare_hot(const Host& host) {
+    host.declare({.name = "D_Y_e",
+                  .kind = FOLIA_CONSERVED,
+                  .reach = flux_reach,
+                  .speed = 0,
+                  .carried_by = "D"});
+    for (const char* field : {"Y_e", "temperature"})
+      host.declare({.name = field, .kind = FOLIA_AUXILIARY, .reach = flux_reach, .speed = 0});
+    host.provide(temperature_max_series);
+    host.provide(proton_mass_series);
+    policy_.counters.too_hot = host.counter("/hydro/repairs/too_hot");
+    policy_.counters.Y_e_out_of_range = host.counter("/hydro/repairs/Y_e_out_of_range");
+    policy_.counters.no_root = host.counter("/hydro/repairs/no_root");
+    if (high_order_ && !eos_.hot()->has_isentropes())
+      host.warn(
+          "the entropy of the equation of state contradicts its pressure and energy, so the energy "
+          "sets the temperature in every cell, and a cold star will warm up");
+  }
 
   static RepairCounters repair_counters(const Host& host) {
     const auto counter = [&](const char* repair) {
@@ -145,16 +182,20 @@ class Valencia {
             counter("too_fast"), counter("too_dense")};
   }
 
-  static EosService eos_of(const Host& host) {
-    if (const EosService eos = host.eos()) return eos;
+  static EquationOfState eos_of(const Host& host, bool high_order) {
+    if (const HotEosService hot = host.hot_eos())
+      return EquationOfState(host.eos(),
+                             HotMatter(hot, high_order ? stored::count : stored::ppm_count));
+    if (const EosService eos = host.eos()) return EquationOfState(eos);
     throw std::runtime_error(
         R"(a fluid needs an equation of state, such as "eos": {"plugin": "ideal_gas", "gamma": 2})");
   }
 
+  bool high_order_;
   EquationOfState eos_;
   Policy policy_;
   Removal removal_;
-  std::optional<Isentropes> isentropes_;  // with the high-order scheme
+  std::optional<Isentropes> isentropes_;  // with the high-order scheme, unless the EOS is hot
 };
 
 }  // namespace
