@@ -28,6 +28,8 @@ Coupling::Coupling(const Domain& domain, const StoredComponents& components,
                    refinement_ghosts(domain, fine.layout), Prolongation::snapshots_in_a_step),
       restriction(components, coarse, fine),
       refluxing(domain, components, coarse, fine) {
+  if (!components.carried().empty())
+    carried_return.emplace(domain, components, coarse, fine, refluxing);
   Boxes changed;
   const int refluxed_layers = components.channels({FOLIA_CONSERVED}).empty() ? 0 : 1;
   for (const Box& box : fine.layout.boxes)
@@ -143,8 +145,16 @@ void Hierarchy::fill_new_level(const Level& fresh, const Level* old) {
 void Hierarchy::correct_from_finer(int number) {
   Coupling& joint = coupling(number + 1);
   joint.restriction.run(errors_);
-  if (!components_.carried().empty()) level(number).exchange_ghosts(Copy::state);
+  if (joint.carried_return) {
+    level(number).exchange_ghosts(Copy::state);
+    joint.carried_return->note_ranges();
+  }
   joint.refluxing.run();
+  if (joint.carried_return) {
+    joint.carried_return->run(completion_, errors_);
+    level(number + 1).exchange_ghosts(Copy::state);
+    joint.restriction.run(errors_);
+  }
   parallel_for(joint.corrected.size(), errors_, [&](std::size_t n) {
     const auto& [block, box] = joint.corrected[n];
     completion_.complete_in_place(level(number).cells()[block], box, components_.count());

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "mesh/carried_return.hpp"
 #include "mesh/prolongation.hpp"
 #include "mesh/refluxing.hpp"
 #include "mesh/restriction.hpp"
@@ -19,7 +20,8 @@ struct Coupling {
   Prolongation prolongation;
   Restriction restriction;
   Refluxing refluxing;
-  std::vector<BlockPart> corrected;  // the coarse cells that the last two may change
+  std::optional<CarriedReturn> carried_return;  // if anything is carried
+  std::vector<BlockPart> corrected;             // the coarse cells that the last two may change
 };
 
 class Hierarchy {

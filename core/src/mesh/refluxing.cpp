@@ -3,9 +3,6 @@
 namespace folia::core {
 namespace {
 
-struct Side {
-  int axis, direction;
-};
 // A cell at a concave corner is corrected through several sides, always in this order.
 constexpr std::array<Side, 6> all_sides{{{0, -1}, {0, 1}, {1, -1}, {1, 1}, {2, -1}, {2, 1}}};
 
@@ -34,9 +31,19 @@ void FluxRegister::add(const Box& tile, const View& fluxes, int conserved, doubl
   });
 }
 
+Transfer transfer_across(const EdgeCells& from, const EdgeCells& to,
+                         const std::vector<Image>& images, const std::vector<Channel>& channels) {
+  const auto through_same_side = [&](const Overlap& overlap) {
+    const Side &source = from.sides[overlap.source], &target = to.sides[overlap.target];
+    return source.axis == target.axis &&
+           source.direction * overlap.image.signs[target.axis] == target.direction;
+  };
+  return {from.cells, to.cells, images, channels, through_same_side};
+}
+
 Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, const Level& coarse,
                      const Level& fine)
-    : coarse_(coarse), carried_(components.carried()) {
+    : coarse_(coarse) {
   std::vector<Channel> channels = components.channels({FOLIA_CONSERVED});
   int count = 0;
   for (Channel& channel : channels) {
@@ -48,13 +55,11 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
   Boxes covered;
   for (const Box& box : refined) covered.push_back(box.coarsened());
 
-  Pieces sources, targets;
-  std::vector<Side> source_sides, target_sides;  // as seen from the fine level
   for (const Side& side : all_sides) {
     for (std::size_t block = 0; const auto& [interior, rank] : fine.layout.interiors) {
       for (const Box& beyond : exposed_beyond(interior, side, refined)) {
-        sources.push_back({beyond.coarsened(), rank});
-        source_sides.push_back(side);
+        fine_side_.cells.push_back({beyond.coarsened(), rank});
+        fine_side_.sides.push_back(side);
         all_averaged_.emplace_back();
         if (rank != ranks::self()) continue;
         const Box layer = beyond.shifted(side.axis, -side.direction);
@@ -70,8 +75,8 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
       for (const Box& layer : exposed_beyond(box, side, covered)) beside.push_back(layer);
     for (std::size_t block = 0; const auto& [interior, rank] : coarse.layout.interiors) {
       for (const Box& layer : intersect(interior, beside)) {
-        targets.push_back({layer, rank});
-        target_sides.push_back(side);
+        coarse_side_.cells.push_back({layer, rank});
+        coarse_side_.sides.push_back(side);
         all_arrived_.emplace_back();
         if (rank != ranks::self()) continue;
         coarse_registers_.push_back(
@@ -82,16 +87,7 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
       ++block;
     }
   }
-  std::size_t cells = 0;
-  for (const FluxRegister& each : coarse_registers_)
-    cells += std::size_t{1} * each.box.size(0) * each.box.size(1) * each.box.size(2);
-  before_.resize(cells * carried_.size());
-  const auto through_same_side = [&](const Overlap& overlap) {
-    const Side &from = source_sides[overlap.source], &to = target_sides[overlap.target];
-    return from.axis == to.axis && from.direction * overlap.image.signs[to.axis] == to.direction;
-  };
-  deliver_ =
-      Transfer(sources, targets, domain.images(coarse.number()), channels, through_same_side);
+  deliver_ = transfer_across(fine_side_, coarse_side_, domain.images(coarse.number()), channels);
 }
 
 void Refluxing::average_fine(std::size_t number) {
@@ -152,32 +148,10 @@ void Refluxing::append_registers(std::vector<SavedArray>& arrays) const {
   }
 }
 
-template <class Body>
-void Refluxing::for_each_carried(const Body& body) {
-  auto kept = before_.begin();
-  for (const Carried& pair : carried_)
-    for (const FluxRegister& each : coarse_registers_)
-      for_each_row(each.box, [&](int j, int k) {
-        for (int i = each.box.lo[0]; i < each.box.hi[0]; ++i)
-          body(coarse_.cells()[each.block].view({i, j, k}), *kept++, pair);
-      });
-}
-
 void Refluxing::run() {
   parallel_for(fine_registers_.size(), [&](std::size_t n) { average_fine(n); });
   deliver_.run(all_averaged_, all_arrived_);
-  for_each_carried([](const View& cell, BeforeCorrection& before, const Carried& pair) {
-    before = {*cell.row(pair.carrier), {}};
-    before.range.include_around(cell, pair);
-  });
   for (std::size_t n = 0; n < coarse_registers_.size(); ++n) correct_coarse(n);
-  // Where the correction is much of a thin cell, Y is a ratio of two small differences. Elsewhere a
-  // bound would cut a smooth peak as it crosses the edge, and lose some of it.
-  for_each_carried([](const View& cell, const BeforeCorrection& before, const Carried& pair) {
-    const double D = *cell.row(pair.carrier);
-    double& D_Y = *cell.row(pair.scalar);
-    if (std::abs(D - before.D) > 0.1 * D) D_Y += before.range.correction(D, D_Y);
-  });
 }
 
 }  // namespace folia::core

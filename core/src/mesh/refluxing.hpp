@@ -20,6 +20,21 @@ struct FluxRegister {
   void add(const Box& tile, const View& fluxes, int conserved, double duration) const;
 };
 
+// A side of the fine level's boxes.
+struct Side {
+  int axis, direction;
+};
+
+// The coarse cells beside the fine level, as the registers of one level hold them on all ranks.
+struct EdgeCells {
+  Pieces cells;
+  std::vector<Side> sides;  // of each piece
+};
+
+// Copies between the two levels' lists, from each face to the same face.
+Transfer transfer_across(const EdgeCells& from, const EdgeCells& to,
+                         const std::vector<Image>& images, const std::vector<Channel>& channels);
+
 class Refluxing {
  public:
   Refluxing(const Domain& domain, const StoredComponents& components, const Level& coarse,
@@ -27,9 +42,10 @@ class Refluxing {
 
   const std::vector<FluxRegister>& coarse_registers() const { return coarse_registers_; }
   const std::vector<FluxRegister>& fine_registers() const { return fine_registers_; }
+  const EdgeCells& coarse_side() const { return coarse_side_; }
+  const EdgeCells& fine_side() const { return fine_side_; }
 
-  // Collective. Corrects the conserved components, and starts the registers from zero. If any is
-  // carried, it needs the ghosts that the coarse level itself holds.
+  // Collective. Corrects the conserved components, and starts the registers from zero.
   void run();
   // Calls add(term) for this rank's terms of what `run` would add to the integral of a conserved
   // component, in volumes of a coarse cell.
@@ -39,24 +55,15 @@ class Refluxing {
  private:
   void average_fine(std::size_t number);
   void correct_coarse(std::size_t number);
-  // Calls body(state, kept, pair) for each carried scalar in each cell of the coarse registers.
-  template <class Body>
-  void for_each_carried(const Body& body);
 
   const Level& coarse_;
   std::vector<int> conserved_;  // among the stored components
   std::vector<FluxRegister> coarse_registers_, fine_registers_;
+  EdgeCells coarse_side_, fine_side_;
   // For each of those, the fine register on the coarse cells that receive it.
   std::vector<Array> arrived_, averaged_;
   std::vector<Cells> all_arrived_, all_averaged_;
   Transfer deliver_;
-  std::vector<Carried> carried_;
-  // For each of the calls above: the carrier before the correction, and the range about its cell.
-  struct BeforeCorrection {
-    double D;
-    CarriedRange<double> range;
-  };
-  std::vector<BeforeCorrection> before_;
 };
 
 }  // namespace folia::core
