@@ -5,6 +5,7 @@ foreach(toy toy_dust toy_orbit toy_runner toy_solved toy_sound toy_wave)
 endforeach()
 folia_add_plugin(toy_composition toys/toy_composition.cpp)
 folia_add_plugin(toy_shell toys/toy_shell.cpp)
+folia_add_plugin(toy_hot_states toys/toy_hot_states.cpp)
 
 # In a folder of its own, since its kind comes from the environment.
 set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib/faulty)
