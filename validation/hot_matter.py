@@ -22,8 +22,9 @@ from recovery_errors import densities_of, errors_of, random_states
 FAILURE = 1e-9  # an error in any variable but the temperature
 
 
-def recovery(folia: Folia, eos: object) -> Iterator[Finding]:
-    folders = [folia.run(random_states(eos, 50, seed)).folder for seed in range(8)]
+def recovery(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
+    settings = {"hydro.scheme": scheme}
+    folders = [folia.run(random_states(eos, 50, seed), settings).folder for seed in range(8)]
     parts = [errors_of(folder) for folder in folders]
     errors = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     rho, acausal = np.hstack([densities_of(folder) for folder in folders])
@@ -42,9 +43,10 @@ def recovery(folia: Folia, eos: object) -> Iterator[Finding]:
     yield Finding("failures", float(failed[causal].sum()), 0, 0)
 
 
-def star(folia: Folia, eos: object) -> Iterator[Finding]:
+def star(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
     description = example("tov") | {"analysis": [], "time": {"end": "2 ms", "courant": 0.4}}
     description["grid"] |= {"extent": 38.4, "spacing": 3.2, "refinement": [{"radii": [22.4, 11.2]}]}
+    description["hydro"]["scheme"] = scheme
     del description["initial_data"]["perturbation"]
     hot = description | {"eos": eos}
     hot["initial_data"] = {"plugin": "tov", "central_density": 1.28e-3}
@@ -69,6 +71,7 @@ def main() -> int:
     )
     parser.add_argument("--check", action="append", choices=checks, help="default: both")
     parser.add_argument("--table", type=Path, help="a file for hot_table")
+    parser.add_argument("--scheme", choices=["high_order", "ppm"], default="high_order")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if arguments.table:
@@ -77,7 +80,7 @@ def main() -> int:
             matter = Matter(Y_thin=0.45, binding=0.008)
             eos = write_stellar_collapse(Path(folder) / "table.h5", matter)
         folia = Folia(folder)
-        return max(judge(name, checks[name](folia, eos)) for name in arguments.check or checks)
+        return max(judge(name, checks[name](folia, eos, arguments.scheme)) for name in arguments.check or checks)
 
 
 if __name__ == "__main__":

@@ -44,6 +44,7 @@ def test_dye_moves_at_the_speed_of_the_fluid_and_stays_sharp(folia):
 def test_a_carried_scalar_needs_its_carrier(folia):
     description = sliding_star(["alpha"], matter=[dye(1)])
     del description["hydro"], description["eos"]
+    description["initial_data"] = {"plugin": "noise"}
     result = folia("check", folia.write(description))
     assert result.returncode == 2
     assert '"D_dye" is carried by "D"' in result.stderr

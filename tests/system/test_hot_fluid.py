@@ -1,5 +1,6 @@
 """valencia with an EOS of density, temperature and Y_e."""
 
+import h5py
 import numpy as np
 import pytest
 from carried_runs import SCHEMES, drift, overshoot, refined_tube, sliding_star, snapshots
@@ -32,23 +33,24 @@ def test_a_table_of_a_polytrope_gives_its_star_and_a_uniform_Y_e_stays_so(folia)
     settings = {"output.fields.0.names": [*NAMES, "alpha"]}
     hot = folia.run(star_of_table(folia), settings)
     ideal = folia.run(sliding_star(["rho", "press", "alpha"]))
-    print("star", difference(hot, ideal, "rho"), difference(hot, ideal, "press"))
-    assert difference(hot, ideal, "rho") < 1e-3
+    assert difference(hot, ideal, "rho") < 8e-5
+    assert difference(hot, ideal, "press") < 5e-5
     assert np.ptp(np.concatenate(snapshots(hot, "Y_e", where="rho"))) < 3e-16
     assert snapshots(hot, "Y_e", where="rho")[0][0] == pytest.approx(0.1, abs=1e-3)
     assert hot.series()["/hydro/temperature_max"][-1, 1] == pytest.approx(1e-4)
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_table_of_an_ideal_gas_gives_its_shock_tube(folia, scheme):
+# The default scheme labels isentropes in another way with a table, which shows at the contact.
+@pytest.mark.parametrize(("scheme", "bound"), [("high_order", 3e-3), ("ppm", 2.5e-5)])
+def test_a_table_of_an_ideal_gas_gives_its_shock_tube(folia, scheme, bound):
     description = refined_tube(["rho", "press", "alpha"])
     del description["grid"]["refinement"]
     eos = table(folia, table_axes(temperature=(1, 300), rho=(1e-5, 1e-2)), K=1e-6)
     ideal, hot = (
         folia.run(description | each, {"hydro.scheme": scheme}) for each in ({}, {"eos": eos})
     )
-    print(scheme, difference(hot, ideal, "rho"), difference(hot, ideal, "press"))
-    assert difference(hot, ideal, "rho") < 1e-3
+    assert max(difference(hot, ideal, name) for name in ("rho", "press")) < bound
+    assert "contradicts" not in hot.log
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -71,6 +73,17 @@ def test_results_are_the_same_on_other_ranks_and_after_a_restart(folia):
     description["output"]["fields"][0]["names"] = [*NAMES, "D_dye"]
     broken = Job(folia, description).sit(settings={"time.end": 0.64}).sit("--resume", ranks=2)
     assert_same_results(broken, Job(folia, description).sit())
+
+
+def test_an_entropy_that_breaks_the_first_law_is_not_used(folia):
+    description = refined_tube(["rho", "alpha"], eos=table(folia, K=1e-6))
+    description["time"]["end"] = 0.08
+    sound = folia.run(description)
+    with h5py.File(description["eos"]["file"], "r+") as file:
+        file["entropy"][:] = 20 + file["logtemp"][:][None, :, None] + 0 * file["entropy"][:]
+    flawed = folia.run(description)
+    assert "the entropy of the equation of state contradicts" in flawed.log
+    assert difference(flawed, sound, "rho") < 0.013
 
 
 def test_recovery_round_trips_throughout_a_table(folia):

@@ -77,19 +77,23 @@ FOLIA_INLINE Mask is_heated(View cell) {
   return ram > 0.005 * p_max;
 }
 
-// Whether a cell's entropy per baryon is far from that of a neighbour at a like pressure. Mixing
-// two such entropies would lose energy.
-FOLIA_INLINE Mask is_at_contact(View cell) {
-  Mask found{};
+// Whether the entropy per baryon jumps beside a cell, by so much that the heat T ds exceeds a tenth
+// of p / rho. Mixing two such entropies would lose energy. Cold matter never counts, nor does a hot
+// layer at under half the pressure, such as covers a star.
+FOLIA_INLINE Mask is_at_entropy_jump(View cell, Pack temperature) {
+  constexpr double baryon_mass = 931.494;  // in MeV, as the temperature is
+  Pack jump{};
   FOLIA_FOR(axis) {
     const Side side{cell, cell.stride(axis)};
-    const auto p = side.line(stored::press);
     const auto sigma = side.ratio(stored::D_sigma, stored::D);
-    const Pack own = sigma(0);
-    for (const int n : {-1, 1})
-      found |= (min(p(0), p(n)) > 0.8 * max(p(0), p(n))) & (abs(sigma(n) - own) > 0.1);
+    const auto p = side.line(stored::press);
+    for (const int n : {-1, 1}) {
+      const Pack rise = sigma(n) - sigma(0);
+      const Mask layered = select(rise > 0.0, 2.0 * p(n) - p(0), 2.0 * p(0) - p(n)) < 0.0;
+      jump = max(jump, select((p(n) > 0.0) & ~layered, abs(rise), Pack{}));
+    }
   }
-  return found;
+  return cell.get(stored::rho) * temperature * jump > 0.1 * baryon_mass * cell.get(stored::press);
 }
 
 }  // namespace folia::hydro

@@ -79,12 +79,12 @@ void write_carried_sources(const Tile& tile, const Removal& removal, View rates)
   });
 }
 
-void mark_contacts(const Tile& tile, View rates) {
+void mark_entropy_jumps(const Tile& tile, View temperature, View rates) {
   tile.for_each_pack([&, own = tile.own()](int i, int j, int k) {
     const View cell = own.at(i, j, k), out = rates.at(i, j, k);
     if (any(cell.get(stored::rho) > 0.0))
-      out.set(stored::D_sigma,
-              select(is_at_contact(cell), broadcast(heating_mark), out.get(stored::D_sigma)));
+      out.set(stored::D_sigma, select(is_at_entropy_jump(cell, temperature.at(i, j, k).get(0)),
+                                      broadcast(heating_mark), out.get(stored::D_sigma)));
   });
 }
 

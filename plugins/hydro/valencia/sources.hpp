@@ -14,8 +14,8 @@ struct Removal {
 void write_sources(const Tile& tile, const Removal& removal, View rates);
 // Of the carried scalars. The entropy's is the heating mark.
 void write_carried_sources(const Tile& tile, const Removal& removal, View rates);
-// Adds that mark at contacts, for an EOS whose own entropy is carried.
-void mark_contacts(const Tile& tile, View rates);
+// Adds that mark where the entropy jumps, for an EOS whose own entropy is carried.
+void mark_entropy_jumps(const Tile& tile, View temperature, View rates);
 
 void write_stress_energy(const Tile& tile, View adm, View stress_energy);
 

@@ -114,7 +114,8 @@ class Valencia {
     }
     write_sources(tile, removal_, out.rates);
     if (const HotMatter* hot = eos_.hot()) {
-      if (high_order_) mark_contacts(tile, out.rates);
+      if (high_order_)
+        mark_entropy_jumps(tile, hot->fields(tile.own()).from(hot_stored::temperature), out.rates);
       tile.for_each_pack([rates = hot->fields(out.rates)](int i, int j, int k) {
         rates.at(i, j, k).set(hot_stored::D_Y_e, Pack{});
       });
