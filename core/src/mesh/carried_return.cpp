@@ -56,11 +56,16 @@ void CarriedReturn::for_each_fine(const Body& body) const {
 void CarriedReturn::note_ranges() {
   for_each_coarse([&](std::size_t n, const Index& index, int s) {
     const Carried& pair = components_.carried()[s];
-    const View cell = coarse_.cells()[refluxing_.coarse_registers()[n].block].view(index);
+    const FluxRegister& own = refluxing_.coarse_registers()[n];
+    const View cell = coarse_.cells()[own.block].view(index);
     CarriedRange<double> range;
     range.include_around(cell, pair);
-    notes_[n].cells().view(index).set(
-        s * note_size + carrier, Vec<double>{*cell.row(pair.carrier), range.lowest, range.highest});
+    const View note = notes_[n].cells().view(index).from(s * note_size);
+    note.set(carrier, *cell.row(pair.carrier));
+    note.set(lowest, range.lowest);
+    note.set(highest, range.highest);
+    const View lost = own.amount.cells().view(index);
+    note.set(coarse_outflow, *lost.row(refluxing_.number_of(pair.carrier)) / coarse_.spacing);
   });
 }
 
@@ -90,10 +95,12 @@ void CarriedReturn::make_requests() {
       request.set(target, bound);
       moved = *request.row(share) * spare;
     }
-    // In a cell that refluxing has all but drained, or has refilled, Y is a ratio of two small
-    // differences. There the range comes before the integral.
+    // Where refluxing all but cancels what the cell held or lost, Y is a ratio of two small
+    // differences, and the range comes before the integral. What flows into an empty cell is sound.
     const double D_before = *note.row(carrier);
-    D_Y += D_before > 0 && D > 0.5 * D_before ? moved : wanted;
+    const bool cancelled = D_before == 0 ? std::abs(*note.row(coarse_outflow)) > 1e-3 * D
+                                         : D_before < 0 || D < 0.5 * D_before;
+    D_Y += cancelled ? wanted : moved;
   });
 }
 

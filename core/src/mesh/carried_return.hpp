@@ -23,7 +23,7 @@ class CarriedReturn {
   // the way to the target.
   enum : int { share, target, request_size };
   // Components of what is noted of a coarse cell, for each scalar.
-  enum : int { carrier, lowest, highest, note_size };
+  enum : int { carrier, lowest, highest, coarse_outflow, note_size };
 
   // Calls body(register's number, cell, scalar's number) in the order of the registers.
   template <class Body>

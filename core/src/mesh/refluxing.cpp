@@ -123,9 +123,12 @@ void Refluxing::correct_coarse(std::size_t number) {
   own.amount.fill(0);
 }
 
+int Refluxing::number_of(int component) const {
+  return static_cast<int>(std::ranges::find(conserved_, component) - conserved_.begin());
+}
+
 void Refluxing::for_each_pending(int component, const std::function<void(double)>& add) const {
-  const int conserved =
-      static_cast<int>(std::ranges::find(conserved_, component) - conserved_.begin());
+  const int conserved = number_of(component);
   const auto add_side = [&](const std::vector<FluxRegister>& registers, double face_area) {
     for (const FluxRegister& each : registers)
       for_each_row(each.box, [&](int j, int k) {

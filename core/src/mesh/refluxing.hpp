@@ -44,6 +44,8 @@ class Refluxing {
   const std::vector<FluxRegister>& fine_registers() const { return fine_registers_; }
   const EdgeCells& coarse_side() const { return coarse_side_; }
   const EdgeCells& fine_side() const { return fine_side_; }
+  // The place of a conserved component in a register.
+  int number_of(int component) const;
 
   // Collective. Corrects the conserved components, and starts the registers from zero.
   void run();
