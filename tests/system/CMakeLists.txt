@@ -9,6 +9,7 @@ foreach(toy toy_electrovacuum toy_probe)
   target_compile_options(${toy} PRIVATE ${FOLIA_COLD_CODE})
 endforeach()
 folia_add_plugin(toy_shell toys/toy_shell.cpp)
+folia_add_plugin(toy_hot_states toys/toy_hot_states.cpp)
 
 # In a folder of its own, since its kind comes from the environment.
 set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib/faulty)

@@ -3,9 +3,6 @@
 namespace folia::core {
 namespace {
 
-struct Side {
-  int axis, direction;
-};
 // A cell at a concave corner is corrected through several sides, always in this order.
 constexpr std::array<Side, 6> all_sides{{{0, -1}, {0, 1}, {1, -1}, {1, 1}, {2, -1}, {2, 1}}};
 
@@ -34,6 +31,16 @@ void FluxRegister::add(const Box& tile, const View& fluxes, int conserved, doubl
   });
 }
 
+Transfer transfer_across(const EdgeCells& from, const EdgeCells& to,
+                         const std::vector<Image>& images, const std::vector<Channel>& channels) {
+  const auto through_same_side = [&](const Overlap& overlap) {
+    const Side &source = from.sides[overlap.source], &target = to.sides[overlap.target];
+    return source.axis == target.axis &&
+           source.direction * overlap.image.signs[target.axis] == target.direction;
+  };
+  return {from.cells, to.cells, images, channels, through_same_side};
+}
+
 Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, const Level& coarse,
                      const Level& fine)
     : coarse_(coarse) {
@@ -48,13 +55,11 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
   Boxes covered;
   for (const Box& box : refined) covered.push_back(box.coarsened());
 
-  Pieces sources, targets;
-  std::vector<Side> source_sides, target_sides;  // as seen from the fine level
   for (const Side& side : all_sides) {
     for (std::size_t block = 0; const auto& [interior, rank] : fine.layout.interiors) {
       for (const Box& beyond : exposed_beyond(interior, side, refined)) {
-        sources.push_back({beyond.coarsened(), rank});
-        source_sides.push_back(side);
+        fine_side_.cells.push_back({beyond.coarsened(), rank});
+        fine_side_.sides.push_back(side);
         all_averaged_.emplace_back();
         if (rank != ranks::self()) continue;
         const Box layer = beyond.shifted(side.axis, -side.direction);
@@ -70,8 +75,8 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
       for (const Box& layer : exposed_beyond(box, side, covered)) beside.push_back(layer);
     for (std::size_t block = 0; const auto& [interior, rank] : coarse.layout.interiors) {
       for (const Box& layer : intersect(interior, beside)) {
-        targets.push_back({layer, rank});
-        target_sides.push_back(side);
+        coarse_side_.cells.push_back({layer, rank});
+        coarse_side_.sides.push_back(side);
         all_arrived_.emplace_back();
         if (rank != ranks::self()) continue;
         coarse_registers_.push_back(
@@ -82,12 +87,7 @@ Refluxing::Refluxing(const Domain& domain, const StoredComponents& components, c
       ++block;
     }
   }
-  const auto through_same_side = [&](const Overlap& overlap) {
-    const Side &from = source_sides[overlap.source], &to = target_sides[overlap.target];
-    return from.axis == to.axis && from.direction * overlap.image.signs[to.axis] == to.direction;
-  };
-  deliver_ =
-      Transfer(sources, targets, domain.images(coarse.number()), channels, through_same_side);
+  deliver_ = transfer_across(fine_side_, coarse_side_, domain.images(coarse.number()), channels);
 }
 
 void Refluxing::average_fine(std::size_t number) {
@@ -123,9 +123,12 @@ void Refluxing::correct_coarse(std::size_t number) {
   own.amount.fill(0);
 }
 
+int Refluxing::number_of(int component) const {
+  return static_cast<int>(std::ranges::find(conserved_, component) - conserved_.begin());
+}
+
 void Refluxing::for_each_pending(int component, const std::function<void(double)>& add) const {
-  const int conserved =
-      static_cast<int>(std::ranges::find(conserved_, component) - conserved_.begin());
+  const int conserved = number_of(component);
   const auto add_side = [&](const std::vector<FluxRegister>& registers, double face_area) {
     for (const FluxRegister& each : registers)
       for_each_row(each.box, [&](int j, int k) {
