@@ -3,7 +3,8 @@
 # glibc-hwcaps/LEVEL, and that library picks its plugins from plugins/LEVEL.
 if(FOLIA_KERNEL_LEVEL)
   set(FOLIA_PLUGIN_OUTPUT_DIRECTORY ${FOLIA_LIBRARY_FOLDER}/plugins/${FOLIA_KERNEL_LEVEL})
-  foreach(folder IN ITEMS formulations hydro analysis/constraints analysis/star_tracker)
+  foreach(folder IN ITEMS formulations hydro analysis/constraints analysis/star_tracker
+      boundaries sources)
     add_subdirectory(plugins/${folder})
   endforeach()
   return()

@@ -22,4 +22,4 @@ folia_add_subdirectories()
 add_custom_target(sanitized_programs)
 add_dependencies(sanitized_programs folia test_description test_grid
   acoustic blank stand_in toy_dust toy_orbit toy_runner toy_wave
-  ccz4 constant constraints ideal_gas noise tov valencia)
+  ccz4 constant constraints ideal_gas noise radiative tov valencia)

@@ -17,6 +17,7 @@ SETTINGS = {
         "initial_data.holes": [{"mass": 1}] * 2,
         "initial_data.tolerance": 1e-4,
     },
+    "cooling": {"source.0.time": 10},
     "ideal_gas": {"eos.gamma": 2},
     "isolated_horizon": {
         "analysis": [{"plugin": "apparent_horizon"}, {"plugin": "isolated_horizon"}],

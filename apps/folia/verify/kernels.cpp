@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "added_rates.hpp"
 #include "folia/error.hpp"
 
 namespace folia::verify {
@@ -223,6 +224,7 @@ std::vector<Kernel> kernels_of(const Subject& subject) {
   add(evolves, "rates", call_rates);
   add(plugin->matter != nullptr, "stress_energy", call_stress_energy);
   add(!plugin->derived.empty(), "derive", call_derive);
+  for (const Kernel& kernel : boundary_and_source_kernels(*plugin)) kernels.push_back(kernel);
   return kernels;
 }
 

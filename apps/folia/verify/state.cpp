@@ -105,8 +105,10 @@ State wavy_state(const Subject& subject) {
   state.initial = made_up_initial_fields(wide, subject.physics.initial_data().initial);
   state.stress_energy = made_up_stress_energy(wide);
   // A field that starts at zero would hide the terms that it multiplies.
+  const core::Interfaces& offered = subject.library().interfaces();
+  const bool reads_all = offered.boundary || offered.source;
   start_plugins(subject, state, true, [&](const auto& plugin, int c, const auto& component) {
-    if (&plugin == subject.instance() && component.kind == FOLIA_SMOOTH)
+    if ((reads_all || &plugin == subject.instance()) && component.kind == FOLIA_SMOOTH)
       add_wave(state.stored, c, component, 0.01, 3);
   });
   return state;

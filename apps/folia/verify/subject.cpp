@@ -41,6 +41,8 @@ Subject::Subject(const core::PluginLibrary& library, const std::vector<core::Ove
     if (chosen.library->name() != library.name()) continue;
     hosted = earlier.back();
     for (const core::DeclaredField& field : hosted->fields()) reach = std::max(reach, field.reach);
+    // These read the fields of other plugins, which always have three cells about them.
+    if (library.interfaces().boundary || library.interfaces().source) reach = std::max(reach, 3);
     return;
   }
   throw core::BadInput("the settings remove " + library.name() + " from the trial run.");

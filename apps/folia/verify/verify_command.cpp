@@ -8,6 +8,7 @@
 #include "../exit_code.hpp"
 #include "../launcher.hpp"
 #include "../print.hpp"
+#include "added_rates.hpp"
 #include "base/log.hpp"
 #include "checks.hpp"
 #include "options/words.hpp"
@@ -111,6 +112,9 @@ void check_behaviour(const Subject& subject, Verdicts& verdicts) {
     verdicts.run("flat space", [&] { check_flat_space(subject); });
   if (kind == Kind::formulation || kind == Kind::hydro)
     verdicts.run("round trip", [&] { check_round_trip(probe); });
+  if (kind == Kind::boundary) verdicts.run("layers", [&] { check_boundary(probe); });
+  if (subject.library().interfaces().source)
+    verdicts.run("adding", [&] { check_sources_add(probe); });
   verdicts.run("restart", [&] { check_restart(subject); });
 }
 

@@ -40,7 +40,9 @@ Options grid_options() {
              "the z axis (bitant_pi).",
              {"none", "bitant", "octant", "bitant_pi"})
           .by_default("none"),
-      choice("boundary", "The outer boundary.", {"radiative", "periodic"}).by_default("radiative"),
+      choice("boundary", "Periodic, or open with this plugin unless `boundary` chooses another.",
+             {"radiative", "periodic"})
+          .by_default("radiative"),
       object("refinement", "Refined regions. A level is the union over them.", region_options())
           .list()
           .by_default_json("[]")};

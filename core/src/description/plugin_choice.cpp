@@ -30,12 +30,14 @@ class RoleResolver {
  public:
   RoleResolver(const Provenance& provenance, OptionValues& values)
       : provenance_(provenance),
+        grid_boundary_(values.text("grid.boundary")),
         resolver_(provenance, values),
         catalogue_(own_plugin_folders(values)) {}
 
   // Null for a role that is absent.
   Json resolve(const Role& role) {
     const Json* given = find_member(provenance_.written, role.name);
+    if (role.kind == Kind::boundary) return boundary(role, given);
     if (given == nullptr || given->is_null()) {
       if (role.required) throw BadSetting(role.name, "is missing; give " + expected(role));
       return role.list && !role.rare ? Json::array() : Json();
@@ -54,6 +56,24 @@ class RoleResolver {
  private:
   std::string expected(const Role& role) const {
     return "{\"plugin\": NAME, ...its options}. " + catalogue_.offer(&role);
+  }
+
+  // The default is the installed plugin that grid.boundary names. The resolved description leaves
+  // it out, so that a run is the same one whether or not it spells the default out.
+  Json boundary(const Role& role, const Json* given) {
+    const bool absent = given == nullptr || given->is_null();
+    if (grid_boundary_ == "periodic") {
+      if (absent) return {};
+      throw BadSetting(role.name,
+                       "a periodic grid has no outer boundary; remove this, or grid.boundary.");
+    }
+    if (absent) {
+      chosen_.push_back({role.name, std::make_shared<const PluginLibrary>(installed_plugin(grid_boundary_))});
+      return {};
+    }
+    Json result = entry(role, *given, role.name);
+    const bool is_default = chosen_.back().library->file() == installed_plugin(grid_boundary_);
+    return is_default && result.size() == 1 ? Json() : result;
   }
 
   Json entry(const Role& role, Json given, const std::string& key) {
@@ -111,6 +131,7 @@ class RoleResolver {
   }
 
   const Provenance& provenance_;
+  std::string grid_boundary_;
   Resolver resolver_;
   Catalogue catalogue_;
   std::vector<ChosenPlugin> chosen_;

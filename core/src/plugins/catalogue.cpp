@@ -40,6 +40,10 @@ bool have_same_bytes(const std::filesystem::path& a, const std::filesystem::path
 
 }  // namespace
 
+std::filesystem::path installed_plugin(const std::string& name) {
+  return best_variant(installed_plugin_folder() / (name + ".so"));
+}
+
 Catalogue::Catalogue(std::vector<std::filesystem::path> first_folders)
     : folders_(std::move(first_folders)) {
   const char* variable = std::getenv("FOLIA_PLUGIN_PATH");

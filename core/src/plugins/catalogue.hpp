@@ -13,6 +13,9 @@ namespace folia::core {
 
 using PluginLibraries = std::vector<std::shared_ptr<const PluginLibrary>>;
 
+// The file of a plugin that is installed with the executable, whatever other folders hold.
+std::filesystem::path installed_plugin(const std::string& name);
+
 class Catalogue {
  public:
   // Searches these folders, then FOLIA_PLUGIN_PATH, then the folder installed with the executable.

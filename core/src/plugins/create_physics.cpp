@@ -78,6 +78,8 @@ void add_instance(const std::shared_ptr<HostedPlugin>& plugin, Physics& physics)
   instance.provided = plugin->provided();
   instance.inputs = plugin->inputs();
   add_fields(plugin->fields(), instance, physics);
+  // These work on the fields of all the others.
+  if (offered.boundary || offered.source) instance.first_stored = 0;
   physics.provided.insert(plugin->provided().begin(), plugin->provided().end());
   const Forecast& forecast = plugin->forecast();
   physics.forecast.ranges.insert(forecast.ranges.begin(), forecast.ranges.end());

@@ -288,7 +288,8 @@ int HostedPlugin::declare_counter(const std::string& series) {
 
 bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {
   if (provided_.contains(name)) return true;
-  return user.library().role().evolves_fields() &&
+  const Interfaces& offered = user.library().interfaces();
+  return (user.library().role().evolves_fields() || offered.boundary || offered.source) &&
          std::ranges::any_of(fields_, [&](const DeclaredField& field) {
            return std::ranges::count(field.names(), name) > 0;
          });

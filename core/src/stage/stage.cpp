@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "stage/radiative_boundary.hpp"
-
 namespace folia::core {
 namespace {
 
@@ -18,6 +16,12 @@ Box with_outer_layers(Box box, const Box& interior, const Box& owned) {
     if (box.hi[axis] == interior.hi[axis]) box.hi[axis] = owned.hi[axis];
   }
   return box;
+}
+
+// Where the rows from j on cross the edge of `interior`, or else end.
+int end_of_like_rows(int j, const Box& rows, const Box& interior) {
+  const int edge = j < interior.lo[1] ? interior.lo[1] : interior.hi[1];
+  return j < edge ? std::min(edge, rows.hi[1]) : rows.hi[1];
 }
 
 template <class T>
@@ -39,6 +43,10 @@ StageRunner::StageRunner(const Physics& physics, ThreadErrors& errors)
       counters_(physics.counters.size()) {
   for (int c = 0; c < components_; ++c)
     if (physics.stored[c].evolved()) evolved_.push_back(c);
+  for (const Instance& plugin : physics.instances) {
+    if (plugin.boundary != nullptr) boundary_ = &plugin;
+    if (plugin.source != nullptr) sources_.push_back(&plugin);
+  }
 }
 
 std::vector<std::int64_t> StageRunner::collect_counts() {
@@ -76,40 +84,46 @@ void StageRunner::run_tile(const Stage& stage, const BlockPart& tile) {
     for (int k = evolved.lo[2]; k < evolved.hi[2]; ++k)
       for (int j = evolved.lo[1], end = j; j < evolved.hi[1]; j = end) {
         const bool einstein = slab.contains(slab.row(j, k));
-        end = einstein ? std::min(j + rows_at_once_, slab.hi[1]) : j + 1;
+        end = std::min(j + rows_at_once_, end_of_like_rows(j, evolved, interior));
         const Rows rows{tile.block, slab.row(j, k).with(1, j, end),
                         evolved.row(j, k).with(1, j, end), buffer};
-        run_rows(stage, setting, rows,
+        run_rows(stage, rows,
                  stress_energy && einstein ? stress_energy.at(0, j - slab.lo[1], k - slab.lo[2])
                                            : View());
       }
   }
 }
 
-void StageRunner::run_rows(const Stage& stage, const TileSetting& setting, const Rows& rows,
-                           const View& stress_energy) {
+void StageRunner::run_rows(const Stage& stage, const Rows& rows, const View& stress_energy) {
   const Box& interior = stage.level.layout.interiors[rows.block].box;
   const Box &inner = rows.inner, &all = rows.all;
-  const auto radiate = [&](int from, int to) {
-    for (int j = all.lo[1]; from < to && j < all.hi[1]; ++j)
-      radiative_rates(physics_, setting, interior, all.row(j, all.lo[2]).with(0, from, to),
-                      rows.buffer.at(from - inner.lo[0], j - all.lo[1]));
+  TileServer& server = servers_.mine();
+  const auto apply_boundary = [&](int from, int to) {
+    if (from == to) return;
+    const FoliaInterior cells{{interior.lo[0], interior.lo[1], interior.lo[2]},
+                              {interior.hi[0], interior.hi[1], interior.hi[2]}};
+    const View rates = rows.buffer.at(from - inner.lo[0]);
+    server.narrow_to(all.with(0, from, to), View());
+    boundary_->check(boundary_->boundary->boundary(boundary_->self.get(),
+                                                   server.tile_for(*boundary_), &cells, &rates));
   };
 
   // From left to right, since each part may write beyond its end.
-  radiate(all.lo[0], inner.lo[0]);
+  apply_boundary(all.lo[0], inner.lo[0]);
   if (interior.contains(inner)) {
-    TileServer& server = servers_.mine();
     server.narrow_to(inner, stress_energy);
     const View rates = rows.buffer.from(formulation_.first_stored);
     formulation_.check(formulation_.formulation->rates(formulation_.self.get(),
                                                        server.tile_for(formulation_), &rates));
     for (int j = inner.lo[1]; j < inner.hi[1]; ++j)
       matter_.mine().write_row(j, inner.lo[2], stage.level.spacing, rows.part(j, j + 1).buffer);
+    for (const Instance* plugin : sources_)
+      plugin->check(
+          plugin->source->add_sources(plugin->self.get(), server.tile_for(*plugin), &rows.buffer));
   } else {
-    radiate(inner.lo[0], inner.hi[0]);
+    apply_boundary(inner.lo[0], inner.hi[0]);
   }
-  radiate(inner.hi[0], all.hi[0]);
+  apply_boundary(inner.hi[0], all.hi[0]);
   for (int j = inner.lo[1]; j < inner.hi[1]; ++j) finish(stage, rows.part(j, j + 1));
 }
 

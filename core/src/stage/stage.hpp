@@ -49,8 +49,7 @@ class StageRunner {
   };
 
   void run_tile(const Stage& stage, const BlockPart& tile);
-  void run_rows(const Stage& stage, const TileSetting& setting, const Rows& rows,
-                const View& stress_energy);
+  void run_rows(const Stage& stage, const Rows& rows, const View& stress_energy);
   // These take one row.
   void finish(const Stage& stage, const Rows& row);
   bool update(const Stage& stage, const Rows& row) const;
@@ -60,6 +59,8 @@ class StageRunner {
   const Physics& physics_;
   ThreadErrors& errors_;
   const Instance& formulation_;
+  const Instance* boundary_ = nullptr;  // a periodic grid has none
+  std::vector<const Instance*> sources_;
   PluginCompletion completion_;
   int components_;
   // Rows share the loads of their stencils. The wider those are, the more that outweighs the cache

@@ -88,7 +88,9 @@ View TileServer::adm(int reach) {
   // One layout for every reach, so that widening it leaves earlier views valid.
   const RowLayout layout{whole_, physics_->ghost_width, FOLIA_ADM_COMPONENTS};
   const Cells adm = layout.on(adm_buffer_.at_least(layout.size()));
-  if (const Box wanted = box_.grown(reach); !converted_.contains(wanted)) {
+  // Nothing lies beyond the layers of the outer boundary.
+  const Box wanted = box_.grown(reach) & whole_.grown(physics_->ghost_width);
+  if (!converted_.contains(wanted)) {
     for_each_row(wanted, [&](int j, int k) {
       if (converted_.contains(wanted.row(j, k))) return;
       const Index first{wanted.lo[0], j, k};

@@ -1,0 +1,1 @@
+folia_add_plugin(cooling cooling.cpp)
