@@ -19,6 +19,7 @@ SETTINGS = {
         "initial_data.holes": [{"mass": 1}] * 2,
         "initial_data.tolerance": 1e-4,
     },
+    "cooling": {"source.0.time": 10},
     "fluid_mode": {
         "perturbation.0.m": 2,
         "perturbation.0.density": 0.1,

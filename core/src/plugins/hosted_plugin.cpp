@@ -316,7 +316,9 @@ int HostedPlugin::declare_counter(const std::string& series) {
 bool HostedPlugin::provides(const std::string& name, const HostedPlugin& user) const {
   if (provided_.contains(name)) return true;
   const Role& role = user.library().role();
-  return (role.evolves_fields() || (role.kind == Kind::perturbation && &user != this)) &&
+  const Interfaces& offered = user.library().interfaces();
+  return (role.evolves_fields() || offered.boundary || offered.source ||
+          (role.kind == Kind::perturbation && &user != this)) &&
          std::ranges::any_of(fields_, [&](const DeclaredField& field) {
            return std::ranges::count(field.names(), name) > 0;
          });
