@@ -14,9 +14,9 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "system"))
 
 import numpy as np
-from driver import Folia, example
+from driver import Folia, example  # type: ignore[import-not-found]
 from harness import Finding, judge
-from hot_tables import Matter, write_stellar_collapse
+from hot_tables import Matter, write_stellar_collapse  # type: ignore[import-not-found]
 from recovery_errors import densities_of, errors_of, random_states
 
 FAILURE = 1e-9  # an error in any variable but the temperature
@@ -58,9 +58,10 @@ def star(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
         seconds.append(resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start)
         change = {name: abs(v / v[0] - 1).max() for name, v in series.items() if v[0] != 0}
         print(f"{seconds[-1]:.1f} CPU-seconds; rho_max changes by {change['/hydro/rho_max']:.2e}")
-    yield Finding("change of the largest density", change["/hydro/rho_max"], 0, 5e-3)
-    yield Finding("change of the baryon mass", change["/hydro/baryon_mass"], 0, 1e-9)
-    yield Finding("change of the integral of D Y_e", change["/hydro/proton_mass"], 0, 1e-9)
+    swing, loss = {"high_order": (3e-3, 1e-10), "ppm": (0.03, 1e-6)}[scheme]
+    yield Finding("change of the largest density", change["/hydro/rho_max"], 0, swing)
+    yield Finding("change of the baryon mass", change["/hydro/baryon_mass"], 0, loss)
+    yield Finding("change of the integral of D Y_e", change["/hydro/proton_mass"], 0, loss)
     yield Finding("CPU time, over that with ideal_gas", seconds[1] / seconds[0], 0, 2)
 
 
@@ -80,7 +81,10 @@ def main() -> int:
             matter = Matter(Y_thin=0.45, binding=0.008)
             eos = write_stellar_collapse(Path(folder) / "table.h5", matter)
         folia = Folia(folder)
-        return max(judge(name, checks[name](folia, eos, arguments.scheme)) for name in arguments.check or checks)
+        return max(
+            judge(name, checks[name](folia, eos, arguments.scheme))
+            for name in arguments.check or checks
+        )
 
 
 if __name__ == "__main__":

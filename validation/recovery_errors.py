@@ -10,7 +10,7 @@ FIELDS = ["rho", "eps", "press", "Y_e", "temperature", "W_vel_x", "W_vel_y", "W_
 
 
 def random_states(eos: object, side: int, seed: int = 0) -> dict[str, object]:
-    """A run that only starts, with side^3 states. Every cell is lenient, so that all get counted."""
+    """A run that only starts, with side^3 states. Every cell is lenient, so none stops it."""
     names = FIELDS + [f"true_{name}" for name in [*FIELDS, "cs2"]]
     return {
         "name": "random_states",

@@ -57,7 +57,9 @@ def snapshots(output, name, where="D"):
 def integral(file, name):
     """Over two levels of one box each, in volumes of a coarse cell."""
     coarse, fine = file["level_0/box_0"], file["level_1/box_0"]
-    first = np.floor((fine.attrs["origin"] - coarse.attrs["origin"]) / coarse.attrs["spacing"] + 0.5)
+    first = np.floor(
+        (fine.attrs["origin"] - coarse.attrs["origin"]) / coarse.attrs["spacing"] + 0.5
+    )
     values = coarse[name][:]
     sides = zip(first[::-1].astype(int), fine[name].shape, strict=True)
     values[tuple(slice(start, start + cells // 2) for start, cells in sides)] = 0

@@ -111,9 +111,29 @@ def test_matter_that_is_heated_beyond_the_table_follows_the_error_policy(folia):
     del description["grid"]["refinement"]
     description["time"]["end"] = 0.08
     for side, velocity in (("left", 0.5), ("right", -0.5)):
-        description["initial_data"][side] = {"density": 1e-3, "pressure": 1e-5, "velocity": velocity}
+        description["initial_data"][side] = {
+            "density": 1e-3,
+            "pressure": 1e-5,
+            "velocity": velocity,
+        }
     stopped = Job(folia, description).sit(expect=1)
     assert "temperature is not allowed (the matter is hotter" in stopped.log
     series = folia.run(description, {"hydro.lenient_density": 1e-2}).series()
     assert series["/hydro/repairs/too_hot"][-1, 1] > 0
     assert series["/hydro/temperature_max"][:, 1].max() == pytest.approx(20)
+
+
+def test_a_Y_e_outside_the_table_follows_the_error_policy(folia):
+    description = refined_tube(NAMES, eos=table(folia, K=1))
+    del description["grid"]["refinement"]
+    first = Job(folia, description).sit(settings={"time.end": 0.008, "checkpoint.enabled": True})
+    start = ["--from", first.folder / "checkpoints" / first.checkpoints()[-1]]
+    narrow = folia.folder / "narrow.h5"
+    description["eos"] = write_stellar_collapse(narrow, Matter(K=1), table_axes(Y_e=(0.2, 0.5)))
+    description["time"]["end"] = 0.016
+    stopped = Job(folia, description)
+    assert stopped.wait(stopped.start(*start)) != 0
+    assert "Y_e is not allowed (it is outside the range" in stopped.log
+    lenient = Job(folia, description).sit(*start, settings={"hydro.lenient_density": 1e-2})
+    assert lenient.series()["/hydro/repairs/Y_e_out_of_range"][-1, 1] > 0
+    assert snapshots(lenient, "Y_e")[-1] == pytest.approx(0.2)

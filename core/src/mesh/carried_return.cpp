@@ -33,8 +33,8 @@ CarriedReturn::CarriedReturn(const Domain& domain, const StoredComponents& compo
     notes_.emplace_back(RowLayout{each.box, 0, note_size * scalars});
   for (const FluxRegister& each : refluxing.fine_registers())
     changes_.emplace_back(RowLayout{children_along(each), 0, scalars});
-  std::vector<Channel> channels;
-  for (int c = 0; c < request_size * scalars; ++c) channels.push_back({c, c, {1, 1, 1}});
+  std::vector<Channel> channels(request_size * components.carried().size());
+  for (int c = 0; c < std::ssize(channels); ++c) channels[c] = {c, c, {1, 1, 1}};
   deliver_ = transfer_across(refluxing.coarse_side(), refluxing.fine_side(),
                              domain.images(coarse.number()), channels);
 }
