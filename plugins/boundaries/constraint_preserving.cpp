@@ -1,19 +1,17 @@
 // The Sommerfeld condition holds for the gauge, Theta, K and the gravitational waves. The rest of
 // the geometry follows from those through the definition of the extrinsic curvature and through the
-// constraints, which a slow drift of the coordinates also obeys. docs/boundaries.md has the reasons.
-#include <algorithm>
-
+// constraints, which a slow drift of the coordinates also obeys. docs/boundaries.md has the
+// reasons.
 #include "folia/plugin.hpp"
 #include "sommerfeld.hpp"
 
 namespace folia {
 namespace {
 
-// Rates, in units of one over the spacing. Noise grows with a third of the first, or with three
-// times it and twice the second.
-constexpr double smoothing_rate = 0.1, Gamma_hat_relaxation = 0.5;
+// Rates, in units of one over the spacing.
+constexpr double smoothing_across = 0.15, smoothing_along = 0.3, Gamma_hat_relaxation = 0.2;
 
-// The first component of each field of the formulation, or -1.
+// The first component of each field of the formulation.
 struct Slots {
   explicit Slots(const Host& host)
       : alpha(needed(host, "alpha")),
@@ -29,8 +27,10 @@ struct Slots {
 
   static int needed(const Host& host, const std::string& field) {
     if (host.is_provided(field)) return host.stored_component(field);
-    throw std::runtime_error("it needs a conformal Z4 formulation, such as ccz4 or z4c, and this "
-                             "run evolves no field \"" + field + '"');
+    throw std::runtime_error(
+        "it needs a conformal Z4 formulation, such as ccz4 or z4c, and this "
+        "run evolves no field \"" +
+        field + '"');
   }
 
   // The trace K from a view of the fields, or its rate from a view of theirs.
@@ -75,7 +75,9 @@ struct Geometry {
   // gamma^jk d_k T_ij
   Vec<Pack> divergence(const Sym<Vec<Pack>>& d_T) const {
     Vec<Pack> sum{};
-    FOLIA_FOR(i) FOLIA_FOR(j) FOLIA_FOR(k) sum[i] += gamma_uu(j, k) * d_T(i, j)[k];
+    FOLIA_FOR(i)
+      FOLIA_FOR(j)
+        FOLIA_FOR(k) sum[i] += gamma_uu(j, k) * d_T(i, j)[k];
     return sum;
   }
 
@@ -97,11 +99,12 @@ struct Geometry {
     Vec<Pack> M = divergence(d_A);
     const Vec<Pack> A_Gamma = contract(A_dd, Gamma_u);
     FOLIA_FOR(i) M[i] -= A_Gamma[i] + 3.0 * dot(A_du[i], d_phi) / phi + (2.0 / 3) * d_K[i];
-    FOLIA_FOR(j) FOLIA_FOR(k) {
-      Pack A_uu{};
-      FOLIA_FOR(l) A_uu += gamma_uu(j, l) * A_du[l][k];
-      FOLIA_FOR(i) M[i] -= 0.5 * A_uu * d_gamma(j, k)[i];
-    }
+    FOLIA_FOR(j)
+      FOLIA_FOR(k) {
+        Pack A_uu{};
+        FOLIA_FOR(l) A_uu += gamma_uu(j, l) * A_du[l][k];
+        FOLIA_FOR(i) M[i] -= 0.5 * A_uu * d_gamma(j, k)[i];
+      }
     return M;
   }
 
@@ -112,13 +115,18 @@ struct Geometry {
   Sym<Vec<Pack>> d_gamma{}, d_A{};
 };
 
-// How far component c is from the parabola through the next three cells inwards.
-Pack roughness(const View& at, int c, const BoundaryStencil& stencil) {
+// The layers' dissipation, times the spacing: a third difference across the boundary, and a fourth
+// along it.
+Pack smoothing(const View& at, int c, const BoundaryStencil& stencil) {
   Pack sum{};
   FOLIA_FOR(axis) {
-    const std::ptrdiff_t inward = -stencil.outward(axis) * at.stride(axis);
-    const auto u = [&](int n) { return load(at.row(c) + n * inward); };
-    if (inward != 0) sum += (u(0) - u(3)) - 3.0 * (u(1) - u(2));
+    const int outward = stencil.outward(axis);
+    const std::ptrdiff_t step = (outward > 0 ? -1 : 1) * at.stride(axis);
+    const auto u = [&](int n) { return load(at.row(c) + n * step) - at.get(c); };
+    if (outward != 0)
+      sum += smoothing_across * (u(3) + 3.0 * (u(1) - u(2)));
+    else
+      sum += smoothing_along / 16 * (4.0 * (u(1) + u(-1)) - (u(2) + u(-2)));
   }
   return sum;
 }
@@ -159,11 +167,13 @@ class ConstraintPreserving {
     const Geometry g(slot_, at, stencil, spacing);
     const Pack inverse_radius = 1.0 / sqrt(dot(x, x));
 
-    // The metric's own equations damp nothing, so it keeps a share of the Sommerfeld rate that
-    // vanishes with the spacing.
-    const auto set_metric_rate = [&, share = spacing * inverse_radius](int c, Pack rate) {
-      rates.set(c, rate + share * (rates.get(c) - rate) -
-                       smoothing_rate / spacing * roughness(at, c, stencil));
+    // Nothing in the equations below damps a distortion of the coordinates, so these fields keep a
+    // share of their Sommerfeld rates, which vanishes with the spacing.
+    const auto blended = [&, share = spacing * inverse_radius](int c, Pack rate) {
+      return rate + share * (rates.get(c) - rate);
+    };
+    const auto set_metric_rate = [&](int c, Pack rate) {
+      rates.set(c, blended(c, rate) + smoothing(at, c, stencil) / spacing);
     };
     FOLIA_FOR_SYMMETRIC(i, j)
       set_metric_rate(slot_.gamma + symmetric_index(i, j), g.gamma_rate(i, j));
@@ -171,9 +181,9 @@ class ConstraintPreserving {
 
     // In the Gamma-driver, Gamma_hat changes as B does, but for the damping. Z^i is driven to zero.
     FOLIA_FOR(i) {
-      const Pack twice_Z = at.get(slot_.Gamma_hat + i) - g.Gamma_u[i];
-      rates.set(slot_.Gamma_hat + i,
-                rates.get(slot_.B + i) - Gamma_hat_relaxation / spacing * twice_Z);
+      const int c = slot_.Gamma_hat + i;
+      const Pack twice_Z = at.get(c) - g.Gamma_u[i];
+      rates.set(c, blended(c, rates.get(slot_.B + i)) - Gamma_hat_relaxation / spacing * twice_Z);
     }
 
     // d/dt (A_ij n^j - 2 K n_i / 3) = -M_i, of which the radial derivatives are Sommerfeld's.

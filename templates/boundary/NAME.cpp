@@ -16,7 +16,8 @@ struct PlaneWaves {
   // The tile lies in the layers beyond a face, an edge or a corner. It needs every evolved rate.
   void boundary(const Tile& tile, const FoliaInterior& interior, const View& rates) const {
     const BoundaryStencil stencil(tile, interior);
-    const Vec<double> n{1.0 * stencil.outward(0), 1.0 * stencil.outward(1), 1.0 * stencil.outward(2)};
+    const Vec<double> n{1.0 * stencil.outward(0), 1.0 * stencil.outward(1),
+                        1.0 * stencil.outward(2)};
     const double scale = 1 / (tile.spacing() * std::sqrt(dot(n, n)));
     tile.for_each_pack([&](int i, int j, int k) {
       for (const EvolvedComponent& u : components) {

@@ -70,6 +70,23 @@ def last_row_along_x(output, *names):
         return box.attrs["origin"][0] + box.attrs["spacing"] * np.arange(len(rows[0])), *rows
 
 
+def test_source_makes_the_momentum_decay(user):
+    _, momentum = last_row_along_x(user.run(user.tested_plugin("source")), "S_x")
+    # rho h W^2 v, with h = 4 and W^2 = 4/3.
+    np.testing.assert_allclose(momentum, 8 / 3 * np.exp(-0.5), rtol=1e-9)
+
+
+def test_boundary_lets_a_wave_leave(user):
+    file = user.tested_plugin("boundary")
+    volume = {"output.fields": [{"names": ["A_tilde"], "every": 10, "shape": "volume"}]}
+    closed = {"boundary": None, "grid.boundary": "periodic"}
+    left, kept = (
+        abs(last_row_along_x(user.run(file, volume | settings), "A_tilde_zz")[1]).max()
+        for settings in ({}, closed)
+    )
+    assert left < 0.05 * kept
+
+
 def test_hydro_solves_a_shock_tube_and_balances_a_star(user):
     file = user.tested_plugin("hydro")
     tube, exact = user.run(file), Riemann((1, 1), (0.125, 0.1))

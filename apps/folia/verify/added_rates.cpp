@@ -72,12 +72,11 @@ void require_nothing_beyond_layers(const Probe& probe, const Place& place) {
     part.copy(*block, with_layers(probe));
     *block = std::move(part);
   }
-  for_each_value(call_boundary({probe.subject, cut}, place)[0],
-                 [](const auto& component, int, const Index&, double rate) {
-                   require(std::isfinite(rate),
-                           "for {} it reads beyond the outermost layer, where there are no cells",
-                           component.name);
-                 });
+  for_each_value(call_boundary({probe.subject, cut}, place)[0], [](const auto& component, int,
+                                                                   const Index&, double rate) {
+    require(std::isfinite(rate),
+            "for {} it reads beyond the outermost layer, where there are no cells", component.name);
+  });
 }
 
 // A disturbance of one outermost cell in flat space must not feed itself.

@@ -68,7 +68,8 @@ class RoleResolver {
                        "a periodic grid has no outer boundary; remove this, or grid.boundary.");
     }
     if (absent) {
-      chosen_.push_back({role.name, std::make_shared<const PluginLibrary>(installed_plugin(grid_boundary_))});
+      chosen_.push_back(
+          {role.name, std::make_shared<const PluginLibrary>(installed_plugin(grid_boundary_))});
       return {};
     }
     Json result = entry(role, *given, role.name);

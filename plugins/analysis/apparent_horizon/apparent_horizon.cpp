@@ -234,12 +234,32 @@ class ApparentHorizon {
                               added(horizon.centroid, -1, before->horizon.centroid));
     publish_record(moment, index, record);
     report(moment, index, horizon);
+    watch_for_shrinking(moment, index, horizon.irreducible_mass());
 
     if (before && !before->lost) return;
     std::ostringstream text;
     text << horizon_name(index) << " found at t = " << moment.time() << ", with irreducible mass "
          << horizon.irreducible_mass() << enclosure(findings, index, horizon);
     host_.info(text.str());
+  }
+
+  // The area cannot fall while the constraints and the null energy condition hold.
+  void watch_for_shrinking(const Moment& moment, int index, double mass) const {
+    constexpr double tolerance = 0.01, has_warned = 0;
+    const std::string key = horizon_name(index) + "_largest_mass";
+    const std::vector<double> before = moment.lookup(key);
+    double largest = before.empty() ? mass : before[0];
+    if (largest == has_warned) return;
+    largest = std::max(largest, mass);
+    if (mass < (1 - tolerance) * largest) {
+      host_.warn(sentence(
+          "by t = ", moment.time(), " the irreducible mass of ", horizon_name(index),
+          " has fallen from ", largest, " to ", mass,
+          ", which the area theorem forbids. Constraint violations leak from a puncture that is "
+          "coarse and weakly damped: refine it, or use inverse_lapse with kappa1 near 0.4 / M"));
+      largest = has_warned;
+    }
+    moment.publish(key, std::array{largest});
   }
 
   // A black hole does not go away, so the surface and the point stay published.

@@ -1,0 +1,54 @@
+"""Checks the boundary `constraint_preserving`. Each check can be run by itself.
+
+noise_NAME  random noise in a box of 8 cells for 1000 crossing times, with ccz4 or z4c
+hole        the paper's one hole with constant damping, and the boundary at 104
+"""
+
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from black_holes import largest_error, series, small_hole, tracking
+from harness import Check, Finding, Runner, main
+
+BOUNDARY: dict[str, object] = {"boundary": {"plugin": "constraint_preserving"}, "time.courant": 0.6}
+PAPER_MASS_ERROR = 0.0016
+
+
+def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
+    width, crossings = 8, 1000
+    settings = {
+        "grid": {"extent": width / 2, "spacing": 1},
+        "time.end": crossings * width,
+        # Large enough that round-off hides no growth.
+        "initial_data": {"plugin": "noise", "amplitude": 1e-7},
+        "formulation": {"plugin": formulation},
+        "damping": {"plugin": "constant"},
+        "analysis": [{"plugin": "constraints"}],
+        "output.series_every": 75 * width,
+        "checkpoint": {},
+    }
+    folder = runner.run("black_hole", f"noise_{formulation}", BOUNDARY | settings)
+    yield Finding("crossing times", series(folder, "/spacetime/lapse_min")[0, -1] / width, crossings)
+    for name in ("hamiltonian_l2", "momentum_l2"):
+        norm = series(folder, f"/constraints/{name}")[1]
+        yield Finding(f"{name}, last over first", norm[-1] / norm[0], 0, 1e-3)
+        yield Finding(f"{name}, largest ratio of two rows", np.max(norm[1:] / norm[:-1]), 0, 1)
+
+
+def hole(runner: Runner) -> Iterator[Finding]:
+    row = {"damping": {"plugin": "constant", "kappa1": 0.02}, "formulation.kappa3": 0.5}
+    folder = small_hole(runner, "constant", BOUNDARY | row)
+    yield from tracking(folder)
+    yield Finding("largest error of the mass", largest_error(folder), 0, PAPER_MASS_ERROR)
+
+
+CHECKS: dict[str, Check] = {
+    **{f"noise_{name}": partial(noise, name) for name in ("ccz4", "z4c")},
+    "hole": hole,
+}
+
+if __name__ == "__main__":
+    sys.exit(main(__doc__, CHECKS, Path("runs/validation/boundaries")))
