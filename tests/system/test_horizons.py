@@ -164,6 +164,16 @@ def test_a_horizon_is_tracked_alike_across_a_restart(folia):
     assert_same_series(first.series(), straight)
 
 
+def test_a_horizon_that_shrinks_draws_one_warning(folia):
+    """The puncture is coarse, and nothing damps the violations that leak from it."""
+    coarse = {"grid.refinement": [], "damping": None, "time.courant": 0.4, "output.series_every": 1}
+    output = folia.run(evolving_hole(11), coarse)
+    time, mass = output.series()["/horizon_1/irreducible_mass"].T
+    first = time[mass < 0.99 * np.maximum.accumulate(mass)][0]
+    assert output.log.count("area theorem") == 1
+    assert f"by t = {first:g} the irreducible mass of horizon_1 has fallen" in output.log
+
+
 def test_searches_keep_their_own_cadence(folia):
     series = folia.run(evolving_hole(0.25), {"analysis.0.every": 0.13}).series()
     for name in ("area", "spin"):
