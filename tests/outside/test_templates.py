@@ -81,8 +81,27 @@ def last_row_along_x(output, *names):
 def test_a_perturbation_heats_a_star(user):
     settings = {"time.end": 0, "perturbation.factor": 1.5}
     settings["output.fields"] = [{"names": ["rho", "press"], "every": 1, "shape": "volume"}]
-    x, rho, press = last_row_along_x(user.run(user.tested_plugin("perturbation"), settings), "rho", "press")
+    x, rho, press = last_row_along_x(
+        user.run(user.tested_plugin("perturbation"), settings), "rho", "press"
+    )
     np.testing.assert_allclose(press[x < 7], 1.5 * 100 * rho[x < 7] ** 2, rtol=1e-9)
+
+
+def test_source_makes_the_momentum_decay(user):
+    _, momentum = last_row_along_x(user.run(user.tested_plugin("source")), "S_x")
+    # rho h W^2 v, with h = 4 and W^2 = 4/3.
+    np.testing.assert_allclose(momentum, 8 / 3 * np.exp(-0.5), rtol=1e-9)
+
+
+def test_boundary_lets_a_wave_leave(user):
+    file = user.tested_plugin("boundary")
+    volume = {"output.fields": [{"names": ["A_tilde"], "every": 10, "shape": "volume"}]}
+    closed = {"boundary": None, "grid.boundary": "periodic"}
+    left, kept = (
+        abs(last_row_along_x(user.run(file, volume | settings), "A_tilde_zz")[1]).max()
+        for settings in ({}, closed)
+    )
+    assert left < 0.05 * kept
 
 
 def test_hydro_solves_a_shock_tube_and_balances_a_star(user):

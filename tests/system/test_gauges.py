@@ -59,7 +59,9 @@ def test_a_slicing_keeps_its_first_integral(folia, formulation, gauge, integral)
     names = ["alpha", "sqrt_gamma"]
     first, last = first_and_last(folia, gauge, 0.125, names, plugin=formulation, shift="frozen")
     assert abs(last["alpha"] - first["alpha"]).max() > 0.05
-    np.testing.assert_allclose(integral(*last.values()), integral(*first.values()), rtol=0, atol=1e-7)
+    np.testing.assert_allclose(
+        integral(*last.values()), integral(*first.values()), rtol=0, atol=1e-7
+    )
 
 
 def test_the_slow_start_adds_its_source_to_an_earlier_gauge(folia):

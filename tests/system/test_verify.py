@@ -90,7 +90,8 @@ def verify_faulty(folia, monkeypatch, kind, fault):
 
 
 @pytest.mark.parametrize(
-    "kind", ["matter", "fieldless", "formulation", "eos", "hot_eos", "damping", "gauge", "initial_data"]
+    "kind",
+    ["matter", "fieldless", "formulation", "eos", "hot_eos", "damping", "gauge", "initial_data"],
 )
 def test_the_faulty_plugin_is_otherwise_sound(folia, monkeypatch, kind):
     result = verify_faulty(folia, monkeypatch, kind, "none")
