@@ -131,7 +131,8 @@ void add_new_plugin(Commands& commands) {
       commands.add("new-plugin", "Write a working plugin project into ./NAME", new_plugin_command);
   flags
       .add_option("KIND", arguments.kind,
-                  "formulation, damping, hydro, matter, eos, initial_data or analysis")
+                  "formulation, gauge, damping, boundary, source, hydro, matter, eos, "
+                  "initial_data, perturbation or analysis")
       ->required();
   flags.add_option("NAME", arguments.name, "The new plugin's name")->required();
 }
