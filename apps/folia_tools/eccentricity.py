@@ -127,6 +127,11 @@ def eccentricity(folder: Path, start: float | None, end: float | None) -> int:
     if swing.eccentricity > _GREATEST_ECCENTRICITY:
         raise BadInputError(f"an eccentricity above {_GREATEST_ECCENTRICITY} cannot be corrected")
     if swing.misfit > swing.eccentricity / 2:
+        if run.setting("initial_data.zero_shift") is False:
+            raise BadInputError(
+                "the data's own shift makes the coordinates swing twice an orbit, which hides the "
+                "eccentricity; run again with initial_data.zero_shift set to true"
+            )
         print("The swing hardly stands out from the misfit, so another round may not help.")
     options = _corrected_options(run, swing, Omega)
     file = folder / "less_eccentric.json"

@@ -80,3 +80,11 @@ def test_a_short_run_or_other_data_are_refused(tmp_path):
     with pytest.raises(BadInputError, match="cannot be corrected"):
         eccentricity(tmp_path / "other", None, None)
     assert not list(tmp_path.glob("*/less_eccentric.json"))
+
+
+def test_a_swing_of_the_coordinates_is_blamed_on_the_shift(tmp_path):
+    time, r = evolve(tmp_path / "run", STARS | {"zero_shift": False})
+    with h5py.File(tmp_path / "run" / "series.h5", "r+") as file:
+        file["binary/separation"][:, 1] = r * (1 + 0.05 * np.sin(2 * 0.0188 * time))
+    with pytest.raises(BadInputError, match="zero_shift"):
+        eccentricity(tmp_path / "run", None, None)

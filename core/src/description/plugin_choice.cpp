@@ -38,7 +38,7 @@ class RoleResolver {
   Json resolve(const Role& role) {
     const Json* given = find_member(provenance_.written, role.name);
     if (role.kind == Kind::boundary) return boundary(role, given);
-    if (given == nullptr || given->is_null()) {
+    if (given == nullptr || given->is_null() || (role.rare && *given == Json::array())) {
       if (role.required) throw BadSetting(role.name, "is missing; give " + expected(role));
       return role.list && !role.rare ? Json::array() : Json();
     }
