@@ -34,7 +34,7 @@ def test_a_damaged_library_stops_only_a_run_that_uses_it(folia, damage):
         ("damping-short", "too small a size"),
         ("damping-null", "returned null"),
         ("damping-renamed", "must be called original.so"),
-        ("gauge", 'its kind "gauge" is not'),
+        ("opacity", 'its kind "opacity" is not'),
         ("damping-idle", "must offer the interface folia.damping.1"),
         ("analysis-idle", "must offer the interface folia.observer.1"),
         ("damping-greedy", "may not offer the interface folia.formulation.1"),

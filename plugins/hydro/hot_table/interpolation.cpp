@@ -195,9 +195,8 @@ class Chunk {
       };
       const auto write_part = [&](double* to, int part) {
         const Mask moved = part == known ? load(&excess_[i]) != 0.0 : ~Mask{};
-        write(to, any(moved)
-                      ? select(moved, fast_exp2(load(&found_[part][i])) - shift(part), value)
-                      : value);
+        write(to, any(moved) ? select(moved, fast_exp2(load(&found_[part][i])) - shift(part), value)
+                             : value);
       };
       write_part(row_.press, log_press);
       write_part(row_.eps, log_eps);
