@@ -31,10 +31,12 @@ def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
         "checkpoint": {},
     }
     folder = runner.run("black_hole", f"noise_{formulation}", BOUNDARY | settings)
-    yield Finding("crossing times", series(folder, "/spacetime/lapse_min")[0, -1] / width, crossings)
+    yield Finding(
+        "crossing times", series(folder, "/spacetime/lapse_min")[0, -1] / width, crossings
+    )
     for name in ("hamiltonian_l2", "momentum_l2"):
         norm = series(folder, f"/constraints/{name}")[1]
-        yield Finding(f"{name}, last over first", norm[-1] / norm[0], 0, 1e-3)
+        yield Finding(f"{name}, last over first", norm[-1] / norm[0], 0, 2.5e-4)
         yield Finding(f"{name}, largest ratio of two rows", np.max(norm[1:] / norm[:-1]), 0, 1)
 
 

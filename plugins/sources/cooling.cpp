@@ -7,6 +7,7 @@ struct Cooling {
   static Options options() {
     return {number("time", "E-folding proper time.").unit("time").above(0).required().adjustable()};
   }
+  explicit Cooling(const Host& given) : host(given) {}
   void add_sources(const Tile& tile, const View& rates) const {
     tile.for_each_pack([&, adm = tile.adm(0)](int i, int j, int k) {
       const View u = tile.own().at(i, j, k), g = adm.at(i, j, k), out = rates.at(i, j, k);

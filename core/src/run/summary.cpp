@@ -8,6 +8,7 @@
 #include "base/log.hpp"
 #include "base/processor.hpp"
 #include "io/hdf5_file.hpp"
+#include "options/key_path.hpp"
 #include "plugins/library.hpp"
 #include "run/machine.hpp"
 
@@ -39,6 +40,8 @@ std::string summary_text(const Summary& summary, const RunDescription& descripti
   json["versions"]["hdf5"] = Hdf5File::library_version();
   json["versions"]["compiler"] = __VERSION__;
   for (const ChosenPlugin& chosen : description.plugins) {
+    // Readers look each role up in run.json, which leaves the default boundary out.
+    if (find_key(*description.resolved, chosen.key) == nullptr) continue;
     const auto used = std::ranges::find(physics.instances, chosen.library->name(), &Instance::name);
     if (used == physics.instances.end()) continue;
     json["plugins"].push_back({{"role", chosen.key}, {"name", used->name}, {"file", used->file}});

@@ -26,6 +26,9 @@ struct FaultyBoundary : FaultyRates {
     const BoundaryStencil stencil(tile, interior);
     tile.for_each_pack([&](int i, int j, int k) {
       const View at = tile.own().at(i, j, k);
+      if (std::abs(*tile.adm(3).at(i, j, k).row(FOLIA_ADM_ALPHA) -
+                   *tile.field("alpha").at(i, j, k).row(0)) > 1e-5)
+        throw std::runtime_error("the core gives two lapses in the layers");
       for (const EvolvedComponent& u : components) {
         if (u.conserved && fault == "unset") continue;
         Pack rate = (fault == "asymptote" ? 0 : u.asymptote) - at.get(u.number);
