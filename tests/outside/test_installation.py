@@ -34,8 +34,11 @@ def test_nothing_installed_refers_to_the_checkout(prefix):
 
 
 def test_the_sdk_includes_only_the_standard_library(prefix):
-    headers = "".join(file.read_text() for file in (prefix / "include" / "folia").iterdir())
+    """But for math.hpp, which needs SLEEF, and which no other header includes."""
+    files = (prefix / "include" / "folia").iterdir()
+    headers = "".join(file.read_text() for file in files if file.name != "math.hpp")
     included = set(re.findall(r'#include [<"](.*)[>"]', headers))
+    assert "folia/math.hpp" not in included
     foreign = {name for name in included if "." in name and not name.startswith("folia/")}
     assert foreign == {"emmintrin.h", "immintrin.h", "stddef.h", "stdint.h"}
 

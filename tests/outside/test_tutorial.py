@@ -14,6 +14,7 @@ def test_each_listing_is_part_of_a_compiled_file(user):
     projects.append(user.new_plugin("analysis", "curvature"))
     projects.append(ROOT / "tests" / "outside" / "c_damping")
     sources = [words_of(file.read_text()) for project in projects for file in project.iterdir()]
+    sources.append(words_of((ROOT / "plugins" / "matter" / "passive_scalar.cpp").read_text()))
     manual = user.prefix / "share" / "doc" / "folia"
     pages = [manual / name for name in ("tutorial-plugin.md", "plugins.md", "abi.md")]
     text = "".join(page.read_text() for page in pages)
