@@ -13,6 +13,7 @@ TOV = {"plugin": "tov", "central_density": 1.28e-3} | GAMMA_2
 ROTATING = TOV | {"plugin": "rotating_star", "axis_ratio": 0.7}
 STARS = {"plugin": "neutron_star_binary", "separation": 30} | GAMMA_2
 HOLES = {"plugin": "black_hole_binary", "separation": 10}
+ONE_ARM = {"plugin": "fluid_mode", "m": 1, "density": 0.01, "radius": 9}
 FLUID = {"hydro": {"plugin": "valencia"}, "eos": {"plugin": "ideal_gas", "gamma": 2}}
 
 
@@ -73,6 +74,7 @@ def test_the_papers_binary_gets_the_grid_that_was_made_for_it_by_hand(folia):
     [
         (automatic(TOV, 0.5), "octant"),
         (automatic(TOV, 0.5, symmetry="bitant"), "bitant"),
+        (automatic(TOV, 0.5) | {"perturbation": ONE_ARM}, "none"),
         (automatic(ROTATING, 0.5), "bitant_pi"),
         (stars(1.2e-3, 1e-3), "bitant"),
         (stars(1.2e-3, 1.2e-3, spin=[0.1, 0, 0]), "none"),
