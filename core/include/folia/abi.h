@@ -108,8 +108,8 @@ typedef struct FoliaField {
    * branches with another EOS, or from a state that lacks the field, gives it the value that
    * `initialise` does where the initial fields are zero. `complete` must set it from there. */
   int64_t depends_on_eos;
-  /* For a conserved scalar such as D Y: the name of the conserved density D, declared earlier, that
-   * carries it; or NULL. Y then moves with the flux of D, and stays uniform where it is uniform. */
+  /* For a conserved scalar D Y: the name of the conserved density D, declared earlier; or NULL.
+   * `initialise` gives Y alone, and the core makes the flux of D Y from that of D. */
   const char* carried_by;
 } FoliaField;
 
