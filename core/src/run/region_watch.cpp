@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "base/log.hpp"
 #include "grid/nesting.hpp"
@@ -51,6 +52,8 @@ void RegionWatch::check_body(Body& body, const Simulation& simulation) const {
   const auto found = published_.find(body.name);
   if (found == published_.end() || found->second.size() != 3) return;
   const Position point{found->second[0], found->second[1], found->second[2]};
+  // A point that is seldom published, such as a horizon's centre, lags behind its body and boxes.
+  if (std::exchange(body.last_seen, point) == point) return;
   const std::vector<Boxes>& levels = simulation.progress().levels;
   const int level = finest_level_at(domain_, levels, point);
   // A level that has gone was removed on purpose.

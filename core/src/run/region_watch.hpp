@@ -26,6 +26,7 @@ class RegionWatch {
     std::string name;
     int finest_level = 0;  // that has held it
     bool reported = false;
+    std::optional<Position> last_seen{};
   };
 
   // The first conserved field, which shows where matter is even if no plugin tracks it.

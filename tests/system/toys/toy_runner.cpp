@@ -13,14 +13,17 @@ class ToyRunner {
     return {
         vector3("velocity", "From the origin.").required(),
         number("clearance", "How far from the point the level is measured.").by_default(0),
+        boolean("straggler", "Publishes the point again, with the series only.").by_default(false),
         number("signal_at", "When the process sends itself SIGTERM.").adjustable().by_default(-1)};
   }
 
   explicit ToyRunner(const Host& host)
       : velocity_(host.vector3("velocity")),
         clearance_(host.number("clearance")),
-        signal_at_(host.number("signal_at")) {
+        signal_at_(host.number("signal_at")),
+        straggler_(host.boolean("straggler")) {
     host.provide("runner");
+    if (straggler_) host.provide("straggler");
   }
 
   void observe(const Moment& moment) const {
@@ -28,6 +31,7 @@ class ToyRunner {
     Point point, before{};
     FOLIA_FOR(axis) point[axis] = velocity_[axis] * moment.time();
     moment.publish("runner", point);
+    if (straggler_ && moment.series_due()) moment.publish("straggler", point);
 
     double distance = 0;
     const Moment::Parts memory{{"point", before}, {"distance", distance}};
@@ -46,6 +50,7 @@ class ToyRunner {
  private:
   Point velocity_;
   double clearance_, signal_at_;
+  bool straggler_;
 };
 
 }  // namespace
