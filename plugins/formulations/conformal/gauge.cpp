@@ -1,6 +1,10 @@
 #include "gauge.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
+
+#include "../../common/sentence.hpp"
 
 namespace folia::conformal {
 
@@ -35,6 +39,36 @@ Gauge::Gauge(const Host& host)
         "the gauge's f is negative or not finite in flat space, so the lapse's equation is not "
         "hyperbolic");
   lapse_may_be_negative_ = alpha_squared_f_in_flat_space(host, 0) > 0;
+}
+
+// Each level has its own cap. Where one acts outside the finer levels, eta jumps at their edge, and
+// the kink in the shift is a steady source of constraint violation.
+void Gauge::warn_if_eta_jumps(const Host& host, double share) const {
+  if (frozen_shift_) return;
+  const double finest = host.spacing(host.levels() - 1),
+               courant = host.time_step() / host.spacing();
+  double smooth_radius = HUGE_VAL;
+  FOLIA_FOR(axis) {
+    constexpr double ratio = 1.01;
+    const auto samples = static_cast<int>(std::log(host.extent(axis) / finest) / std::log(ratio));
+    for (int n = 0; n < samples; ++n)
+      for (const int side : {-1, 1}) {
+        const double radius = finest * std::pow(ratio, n);
+        Vec<double> point{};
+        point[axis] = side * radius;
+        const double spacing = host.initial_spacing(point);
+        const double cap = largest_eta(courant * spacing / share);
+        if (spacing > finest && eta_ > cap)
+          smooth_radius = std::min(smooth_radius, radius / ratio * std::sqrt(cap / (eta_ - cap)));
+      }
+  }
+  if (square(smooth_radius) >= eta_radius_squared_) return;
+  const double digit = std::pow(10.0, std::floor(std::log10(smooth_radius)) - 1);
+  host.warn(
+      sentence("eta is capped outside a finer level, so it jumps at that level's edge. This "
+               "violates the constraints, and makes the mass of a black hole drift. An "
+               "eta_radius of ",
+               digit * std::floor(smooth_radius / digit), " or less avoids it"));
 }
 
 // At a corner of the grid, at t = 0.

@@ -14,6 +14,9 @@ class Gauge {
   static Options options();
   explicit Gauge(const Host& host);
 
+  // `share` is the part of the usual cap on eta that the time step leaves.
+  void warn_if_eta_jumps(const Host& host, double share) const;
+
   bool has_plugins() const { return static_cast<bool>(plugins_); }
   bool shift_is_frozen() const { return frozen_shift_; }
   // Of a pulse in the lapse, far from any mass.
