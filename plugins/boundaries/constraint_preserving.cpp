@@ -149,7 +149,14 @@ class ConstraintPreserving {
   static Options options() { return {}; }
 
   explicit ConstraintPreserving(const Host& host)
-      : slot_(host), components_(evolved_components(host)) {}
+      : slot_(host), components_(evolved_components(host)) {
+    // Each layer amplifies the shortest waves on their way out, the more so the longer the step is.
+    for (const StoredField& field : host.stored_fields())
+      if (field.reach > 4 && host.time_step() > 0.451 * host.spacing())
+        throw std::runtime_error(
+            "with the five layers of eighth order, it is unstable unless time.courant is 0.45 or "
+            "less");
+  }
 
   void boundary(const Tile& tile, const FoliaInterior& interior, const View& rates) const {
     const BoundaryStencil stencil(tile, interior);

@@ -6,7 +6,9 @@
 #include <complex>
 #include <numbers>
 #include <stdexcept>
+#include <utility>
 
+#include "../common/order_option.hpp"
 #include "../common/sentence.hpp"
 #include "folia/host.hpp"
 #include "folia/stencil.hpp"
@@ -24,13 +26,15 @@ inline bool takes_long_steps(const Host& host) {
 // dissipated, has the rates 3 dissipation Q +- i speed sqrt(-3 D), where Q and D are what the
 // stencils of the dissipation and the second derivative multiply it by. `decay` is what
 // damping takes from the mode in a step.
-template <int Order>
-bool is_stable(double courant, double dissipation, double lapse_speed, double decay) {
+inline bool is_stable(int order, double courant, double dissipation, double lapse_speed,
+                      double decay) {
   constexpr int modes = 16;
-  const Stencil<Order> stencil(1);
   for (int n = 1; n <= modes; ++n) {
     const auto wave = [&](int cell) { return std::cos(std::numbers::pi * n / modes * cell); };
-    const double Q = stencil.dissipation(wave), D = stencil.second(wave);
+    const auto [Q, D] = with_order(order, [&](auto known) {
+      const Stencil<known> stencil(1);
+      return std::pair(stencil.dissipation(wave), stencil.second(wave));
+    });
     double speed_squared = square(lapse_speed);
     if (courant > plain_courant_limit)
       speed_squared =
@@ -46,7 +50,7 @@ bool is_stable(double courant, double dissipation, double lapse_speed, double de
 // `lapse_speed` is that in flat space.
 inline void check_stability(const Host& host, int order, double dissipation, double lapse_speed) {
   const auto stable = [&](double courant) {
-    return (order == 4 ? is_stable<4> : is_stable<6>)(courant, dissipation, lapse_speed, 0);
+    return is_stable(order, courant, dissipation, lapse_speed, 0);
   };
   const double courant = host.time_step() / host.spacing();
   if (!(courant > 0) || stable(courant)) return;
@@ -72,10 +76,9 @@ inline double share_of_damping_caps(const Host& host, int order, double dissipat
   constexpr double decay_at_the_caps = 0.75;
   const double courant = host.time_step() / host.spacing();
   if (!takes_long_steps(host)) return 1;
-  const auto stable = order == 4 ? is_stable<4> : is_stable<6>;
   int percent = 100;
   while (percent > 1 &&
-         !stable(courant, dissipation, lapse_speed, decay_at_the_caps * percent / 100))
+         !is_stable(order, courant, dissipation, lapse_speed, decay_at_the_caps * percent / 100))
     --percent;
   if (percent < 100)
     host.info(sentence("with steps this long, eta and kappa1 are capped at ", percent,

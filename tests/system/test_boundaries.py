@@ -33,6 +33,7 @@ def test_the_default_may_be_spelled_out_on_resuming(folia):
     [
         ({"boundary": PRESERVING, "grid.boundary": "periodic"}, "has no outer boundary"),
         ({"boundary": PRESERVING, "formulation.plugin": "bssnok"}, "such as ccz4 or z4c"),
+        ({"boundary": PRESERVING, "formulation.order": 8}, "0.45 or less"),
         ({"source": {"plugin": "cooling", "time": 1}}, 'needs the field "S"'),
     ],
 )
@@ -42,18 +43,18 @@ def test_what_does_not_fit_is_refused(folia, settings, cause):
     assert cause in result.stderr
 
 
-@pytest.mark.parametrize(("plugin", "order"), [("ccz4", 4), ("z4c", 6)])
+@pytest.mark.parametrize(("plugin", "order"), [("ccz4", 4), ("z4c", 6), ("ccz4", 8)])
 def test_noise_decays_within_the_constraint_preserving_boundary(folia, plugin, order):
     """validation/boundaries.py runs this for 1000 crossing times."""
     settings = {
         "boundary": PRESERVING,
         "formulation": {"plugin": plugin, "order": order},
-        "time.end": 144,
+        "time": {"end": 144, "courant": 0.45 if order == 8 else 0.6},
         "output.series_every": 48,
     }
     norm = folia.run(NOISE, settings).series()["/constraints/hamiltonian_l2"][:, 1]
     assert (np.diff(norm) < 0).all()
-    assert norm[-1] < 4e-3 * norm[0]
+    assert norm[-1] < (6e-3 if order == 8 else 4e-3) * norm[0]
 
 
 def test_the_layers_do_not_depend_on_ranks_or_threads(folia):

@@ -86,3 +86,4 @@ def test_a_tracker_that_cannot_know_where_to_start_asks_for_positions(folia):
 def test_the_examples_pass_the_check(folia, name):
     result = folia("check", ROOT / "examples" / f"{name}.json")
     assert f"The run {name} is valid" in result.stdout, result.stderr
+    assert "warning" not in result.stderr

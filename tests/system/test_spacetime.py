@@ -33,7 +33,7 @@ def relative_error(folia, description):
 
 def lag(derivative, order, cells):
     """Radians by which a centred difference delays a wave of unit length, to leading order."""
-    divisor = {(1, 4): 30, (1, 6): 140, (2, 4): 180, (2, 6): 1120}[derivative, order]
+    divisor = {1: {4: 30, 6: 140, 8: 630}, 2: {4: 180, 6: 1120, 8: 6300}}[derivative][order]
     return 2 * np.pi * END * (2 * np.pi / cells) ** order / divisor
 
 
@@ -54,6 +54,17 @@ def test_waves_converge_at_the_order_of_the_stencils(folia, kind, plugin, order)
         assert fine == pytest.approx(lag(2, order, cells), rel=0.05)
     else:
         assert fine < lag(1, order, cells)
+
+
+@pytest.mark.parametrize("plugin", FORMULATIONS)
+def test_the_linear_wave_converges_at_eighth_order(folia, plugin):
+    def error(cells):
+        formulation = {"plugin": plugin, "order": 8, "dissipation": 0.002}
+        return relative_error(folia, wave("linear_wave", formulation, cells, courant=1 / 32))
+
+    coarse, fine = error(6), error(10)
+    assert np.log(coarse / fine) / np.log(10 / 6) == pytest.approx(8, abs=0.35)
+    assert fine == pytest.approx(lag(2, 8, 10), rel=0.1)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +120,7 @@ def test_noise_stays_bounded(folia, plugin, settings):
 
 
 @pytest.mark.parametrize("boundary", ["periodic", "radiative"])
-@pytest.mark.parametrize(("order", "courant"), [(4, 0.7), (6, 0.6), (6, 0.67)])
+@pytest.mark.parametrize(("order", "courant"), [(4, 0.7), (6, 0.6), (6, 0.67), (8, 0.6)])
 def test_long_steps_are_stable_with_all_damping_at_its_caps(folia, order, courant, boundary):
     """Z4c is the first to fail if the caps are too high."""
     description = {
@@ -177,7 +188,7 @@ HOLE_ABOVE = [{"mass": 1, "position": [0, 0, 1]}]
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"formulation": {"plugin": "z4c", "order": 5}}, ["formulation.order", "4 or 6"]),
+        ({"formulation": {"plugin": "z4c", "order": 5}}, ["formulation.order", "4, 6 or 8"]),
         (
             {"time": {"end": 1, "courant": 0.7}, "formulation": {"plugin": "ccz4", "order": 6}},
             ["unstable together", "0.67"],

@@ -151,7 +151,7 @@ def test_the_baryon_mass_on_the_grid_is_compared_with_the_stars(folia):
     assert output.summary()["warnings"] == warnings_in(output.log)
 
 
-@pytest.mark.parametrize(("order", "dissipation"), [(4, 1), (6, 0)])
+@pytest.mark.parametrize(("order", "dissipation"), [(4, 1), (6, 0), (8, 1)])
 def test_noise_grows_only_beyond_the_stated_courant_factor(folia, order, dissipation):
     noise = {
         "grid": {"extent": 2, "spacing": 1, "boundary": "periodic"},
@@ -192,6 +192,26 @@ def test_a_mirrored_tube_runs_with_the_symmetry(folia):
     assert_refused(folia("check", folia.write(tube), *set_arguments(settings)), "ends differ")
 
 
+def test_a_jump_in_eta_at_the_edge_of_a_level_is_reported_with_its_cure(folia):
+    hole = {
+        "grid": {"extent": 64, "spacing": 8, "symmetry": "octant", "refinement": [{"radii": [16]}]},
+        "time": {"end": 0, "courant": 0.25},
+        "initial_data": {"plugin": "punctures", "holes": [{"mass": 8}]},
+        "formulation": {"plugin": "ccz4", "eta": 1},
+    }
+
+    def advice(settings):
+        log = folia("check", folia.write(hole), *set_arguments(settings)).stderr
+        return re.findall(r"An eta_radius of (\S+) or less", log)
+
+    # Level 0 caps eta at a half, which it falls to at the level's edge if eta_radius is 16.
+    assert advice({"formulation.eta_radius": 16.2}) == ["15"]
+    assert not advice({"formulation.eta_radius": 15})
+    assert not advice({"formulation.eta": 0.5})
+    assert not advice({"formulation.shift": "frozen"})
+    assert not advice({"grid.refinement": []})
+
+
 def runner():
     return {
         "grid": {"extent": 10, "spacing": 1, "symmetry": "bitant"},
@@ -218,6 +238,17 @@ def test_a_body_that_leaves_its_box_is_reported_once_and_stays_on_record(folia):
 def test_a_box_that_follows_or_is_removed_is_no_fault(folia, keys):
     log = folia.run(runner(), {"grid.refinement": [{"radii": [2], **keys}]}).log
     assert "runner has left" not in log
+
+
+@pytest.mark.parametrize("follows", [True, False])
+def test_a_seldom_published_point_is_judged_only_when_it_is_fresh(folia, follows):
+    """As a horizon's centre is, in a small box that follows the puncture."""
+    settings = {
+        "grid.refinement": [{"radii": [1]} | ({"follow": "runner"} if follows else {})],
+        "analysis.0.straggler": True,
+        "output.series_every": 3,
+    }
+    assert ("straggler has left" in folia.run(runner(), settings).log) != follows
 
 
 @pytest.mark.parametrize("speed", [0, 0.5])

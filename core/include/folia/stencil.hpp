@@ -1,4 +1,4 @@
-// Centred finite differences of order 4 or 6, with upwinding and Kreiss-Oliger dissipation.
+// Centred finite differences of order 4, 6 or 8, with upwinding and Kreiss-Oliger dissipation.
 #pragma once
 
 #include "folia/view.hpp"
@@ -7,15 +7,20 @@ namespace folia {
 
 namespace detail {
 
+constexpr double by_order(int order, double fourth, double sixth, double eighth) {
+  if (order == 4) return fourth;
+  return order == 6 ? sixth : eighth;
+}
+
 // Along a line on which u(n) is the value n cells away, each to be multiplied by its scale.
 // Differences come before weights, so a constant gives exactly zero and a mirror image exactly the
 // mirrored result. No sum has two products that could be fused, so every call rounds alike.
 template <int Order>
 struct Differences {
-  static constexpr double first_scale = Order == 4 ? -1.0 / 12 : 1.0 / 60;
-  static constexpr double second_scale = Order == 4 ? -1.0 / 12 : 1.0 / 90;
-  static constexpr double upwind_scale = Order == 4 ? 1.0 / 24 : -1.0 / 120;
-  static constexpr double dissipation_scale = Order == 4 ? 1.0 / 64 : -1.0 / 256;
+  static constexpr double first_scale = by_order(Order, -1.0 / 12, 1.0 / 60, -1.0 / 280);
+  static constexpr double second_scale = by_order(Order, -1.0 / 12, 1.0 / 90, -1.0 / 560);
+  static constexpr double upwind_scale = by_order(Order, 1.0 / 24, -1.0 / 120, 1.0 / 560);
+  static constexpr double dissipation_scale = by_order(Order, 1.0 / 64, -1.0 / 256, 1.0 / 1024);
   // Either shifted difference departs from their mean by dissipation of this strength.
   static constexpr double upwind_strength = upwind_scale / dissipation_scale;
 
@@ -23,30 +28,40 @@ struct Differences {
   FOLIA_INLINE static auto first(const Line& u) {
     if constexpr (Order == 4)
       return odd(u, 2) - 8.0 * odd(u, 1);
-    else
+    else if constexpr (Order == 6)
       return odd(u, 3) - 9.0 * odd(u, 2) + 45.0 * odd(u, 1);
+    else
+      return odd(u, 4) - 32.0 / 3 * odd(u, 3) + 56.0 * odd(u, 2) - 224.0 * odd(u, 1);
   }
   template <class Line>
   FOLIA_INLINE static auto second(const Line& u) {
     if constexpr (Order == 4)
       return even(u, 2) - 16.0 * even(u, 1);
-    else
+    else if constexpr (Order == 6)
       return even(u, 3) - 13.5 * even(u, 2) + 135.0 * even(u, 1);
+    else
+      return even(u, 4) - 128.0 / 9 * even(u, 3) + 112.0 * even(u, 2) - 896.0 * even(u, 1);
   }
   // The mean of the two first differences that are shifted by one cell.
   template <class Line>
   FOLIA_INLINE static auto upwind(const Line& u) {
     if constexpr (Order == 4)
       return odd(u, 3) - 6.0 * odd(u, 2) + 21.0 * odd(u, 1);
-    else
+    else if constexpr (Order == 6)
       return odd(u, 4) - 8.0 * odd(u, 3) + 32.0 * odd(u, 2) - 104.0 * odd(u, 1);
+    else
+      return odd(u, 5) - 10.0 * odd(u, 4) + 145.0 / 3 * odd(u, 3) - 160.0 * odd(u, 2) +
+             490.0 * odd(u, 1);
   }
   template <class Line>
   FOLIA_INLINE static auto dissipation(const Line& u) {
     if constexpr (Order == 4)
       return even(u, 3) - 6.0 * even(u, 2) + 15.0 * even(u, 1);
-    else
+    else if constexpr (Order == 6)
       return even(u, 4) - 8.0 * even(u, 3) + 28.0 * even(u, 2) - 56.0 * even(u, 1);
+    else
+      return even(u, 5) - 10.0 * even(u, 4) + 45.0 * even(u, 3) - 120.0 * even(u, 2) +
+             210.0 * even(u, 1);
   }
 
  private:
@@ -69,7 +84,7 @@ FOLIA_INLINE auto line(const double* centre, std::ptrdiff_t stride) {
 
 template <int Order>
 class Stencil {
-  static_assert(Order == 4 || Order == 6);
+  static_assert(Order == 4 || Order == 6 || Order == 8);
 
  public:
   // Cells read to each side by derivatives, and by advection and dissipation.

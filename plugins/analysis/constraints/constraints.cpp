@@ -31,7 +31,7 @@ class Constraints {
 
   void derive(const Tile& tile, const View& out) const {
     const bool with_terms = further_.needs_terms();
-    (order_ == 4 ? derive_vacuum<4> : derive_vacuum<6>)(tile, out, with_terms);
+    with_order(order_, [&](auto order) { derive_vacuum<order>(tile, out, with_terms); });
     const View stress_energy = tile.stress_energy();
     if (!stress_energy && !further_.wanted()) return;
     tile.for_each_pack([&](int i, int j, int k) {

@@ -80,6 +80,7 @@ void set_from_adm(const Tile& tile, const View& own, Variant variant) {
 }
 template void set_from_adm<4>(const Tile&, const View&, Variant);
 template void set_from_adm<6>(const Tile&, const View&, Variant);
+template void set_from_adm<8>(const Tile&, const View&, Variant);
 
 // One component at a time: the row is often not in the cache yet, and this reads it in order.
 void write_adm(const Batch& batch, const View& adm, Variant variant) {

@@ -180,5 +180,6 @@ void differentiate(Segment& segment, int components, double spacing, double diss
 }
 template void differentiate<4>(Segment&, int, double, double);
 template void differentiate<6>(Segment&, int, double, double);
+template void differentiate<8>(Segment&, int, double, double);
 
 }  // namespace folia::conformal

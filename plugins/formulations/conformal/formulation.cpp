@@ -31,6 +31,7 @@ Evolution::Evolution(const Host& host, Variant variant)
   declare_fields(host);
   check_stability(host, order_, dissipation_, gauge_.lapse_speed());
   share_of_caps_ = share_of_damping_caps(host, order_, dissipation_, gauge_.lapse_speed());
+  gauge_.warn_if_eta_jumps(host, share_of_caps_);
   if (damping_ && !variant.has_Theta) {
     host.info("this formulation has no constraint damping, so the damping role is ignored");
     damping_ = {};
@@ -40,7 +41,7 @@ Evolution::Evolution(const Host& host, Variant variant)
 }
 
 int Evolution::reach() const {
-  return order_ == 4 ? Stencil<4>::wide_reach : Stencil<6>::wide_reach;
+  return with_order(order_, [](auto order) { return Stencil<order>::wide_reach; });
 }
 
 // In the order of `slot`.
@@ -62,12 +63,12 @@ void Evolution::declare_fields(const Host& host) const {
 }
 
 void Evolution::initialise(const Tile& tile, const View& own) const {
-  (order_ == 4 ? set_from_adm<4> : set_from_adm<6>)(tile, own, variant_);
+  with_order(order_, [&](auto order) { set_from_adm<order>(tile, own, variant_); });
 }
 
 void Evolution::rates(const Tile& tile, const View& out) const {
   const View stress_energy = tile.stress_energy();
-  const auto first_pass = order_ == 4 ? differentiate<4> : differentiate<6>;
+  const auto first_pass = with_order(order_, [](auto order) { return &differentiate<order>; });
   Segment segment;
   Row row;
   alignas(Pack) std::array<double, FOLIA_GAUGE_TERM_COMPONENTS * Segment::most_cells> gauge_terms;

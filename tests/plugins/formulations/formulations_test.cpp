@@ -62,7 +62,7 @@ class Evaluation {
 
 TEST(Formulations, RatesMatchTheReference) {
   for (const Json& point : reference_points())
-    for (const char* order : {"4", "6"}) {
+    for (const char* order : {"4", "6", "8"}) {
       Evaluation(point, "ccz4", {{"order", order}}).expect_rates(point["ccz4_kappa3_1"]);
       Evaluation(point, "ccz4", {{"order", order}, {"kappa3", "0.5"}})
           .expect_rates(point["ccz4_kappa3_half"]);
@@ -198,7 +198,7 @@ TEST(Formulations, BitsDependNeitherOnTheTileNorOnZeroMatter) {
   constexpr int cells = 150;
   const LoadedPlugin damping("mean_lapse", {});
   for (const char* name : {"ccz4", "z4c", "bssnok"})
-    for (const char* order : {"4", "6"}) {
+    for (const char* order : {"4", "6", "8"}) {
       const LoadedPlugin plugin(name, {{"order", order}}, &damping);
       const int components = plugin.components();
       Block own(components, cells + FOLIA_ROW_PADDING), nothing(FOLIA_STRESS_COMPONENTS, cells);
@@ -226,7 +226,7 @@ TEST(Formulations, BitsDependNeitherOnTheTileNorOnZeroMatter) {
 
 TEST(Constraints, MatchTheReference) {
   for (const Json& point : reference_points())
-    for (const char* order : {"4", "6"}) {
+    for (const char* order : {"4", "6", "8"}) {
       const LoadedPlugin plugin("constraints", {{"order", order}});
       Block adm = adm_at(point), matter = stress_energy_at(point), derived(4, 1);
       RowTile row{1, reference_spacing, {}, adm.view(), matter.view()};

@@ -85,7 +85,7 @@ class LoadedPlugin {
 // A row of cells along x with all its neighbours, zero at first.
 class Block {
  public:
-  static constexpr int halo = 4;
+  static constexpr int halo = 5;
 
   Block(int components, int cells)
       : components_(components),

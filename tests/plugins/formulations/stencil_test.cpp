@@ -24,16 +24,16 @@ std::vector<double> stencil_errors(double h) {
 }
 
 template <int Order>
-void expect_stencil_order() {
-  const std::vector<double> coarse = stencil_errors<Order>(0.16),
-                            fine = stencil_errors<Order>(0.08);
+void expect_stencil_order(double h) {
+  const std::vector<double> coarse = stencil_errors<Order>(2 * h), fine = stencil_errors<Order>(h);
   for (std::size_t n = 0; n < coarse.size(); ++n)
     EXPECT_NEAR(std::log2(coarse[n] / fine[n]), Order, 0.25) << "operator " << n;
 }
 
 TEST(Stencil, ConvergesAtItsOrder) {
-  expect_stencil_order<4>();
-  expect_stencil_order<6>();
+  expect_stencil_order<4>(0.08);
+  expect_stencil_order<6>(0.08);
+  expect_stencil_order<8>(0.13);  // on a finer grid, round-off shows
 }
 
 TEST(Stencil, DampsTheShortestWave) {
@@ -42,6 +42,7 @@ TEST(Stencil, DampsTheShortestWave) {
   const View at = block.view();
   EXPECT_DOUBLE_EQ(Stencil<4>(0.5).advection(at, 0, Vec<double>{}, 0.3), -0.3 / 0.5);
   EXPECT_DOUBLE_EQ(Stencil<6>(0.5).advection(at, 0, Vec<double>{}, 0.3), -0.3 / 0.5);
+  EXPECT_DOUBLE_EQ(Stencil<8>(0.5).advection(at, 0, Vec<double>{}, 0.3), -0.3 / 0.5);
 }
 
 // `weights` start Order / 2 - 1 cells against the velocity.
@@ -61,6 +62,7 @@ void expect_shifted_stencil(const std::vector<double>& weights, double divisor) 
 TEST(Stencil, AdvectsWithTheDifferenceShiftedByOneCell) {
   expect_shifted_stencil<4>({-3, -10, 18, -6, 1}, 12);
   expect_shifted_stencil<6>({2, -24, -35, 80, -30, 8, -1}, 60);
+  expect_shifted_stencil<8>({-5, 60, -420, -378, 1050, -420, 140, -30, 3}, 840);
 }
 
 }  // namespace
