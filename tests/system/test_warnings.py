@@ -205,8 +205,8 @@ def test_a_jump_in_eta_at_the_edge_of_a_level_is_reported_with_its_cure(folia):
         return re.findall(r"An eta_radius of (\S+) or less", log)
 
     # Level 0 caps eta at a half, which it falls to at the level's edge if eta_radius is 16.
-    assert advice({"formulation.eta_radius": 16.2}) == ["15"]
-    assert not advice({"formulation.eta_radius": 15})
+    assert advice({"formulation.eta_radius": 22}) == ["15"]
+    assert not advice({"formulation.eta_radius": 20})  # a jump of 22%
     assert not advice({"formulation.eta": 0.5})
     assert not advice({"formulation.shift": "frozen"})
     assert not advice({"grid.refinement": []})

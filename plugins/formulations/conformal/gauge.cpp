@@ -47,7 +47,7 @@ void Gauge::warn_if_eta_jumps(const Host& host, double share) const {
   if (frozen_shift_) return;
   const double finest = host.spacing(host.levels() - 1),
                courant = host.time_step() / host.spacing();
-  double smooth_radius = HUGE_VAL;
+  double smooth_radius = HUGE_VAL, largest_jump = 1;
   FOLIA_FOR(axis) {
     constexpr double ratio = 1.01;
     const auto samples = static_cast<int>(std::log(host.extent(axis) / finest) / std::log(ratio));
@@ -58,11 +58,14 @@ void Gauge::warn_if_eta_jumps(const Host& host, double share) const {
         point[axis] = side * radius;
         const double spacing = host.initial_spacing(point);
         const double cap = largest_eta(courant * spacing / share);
-        if (spacing > finest && eta_ > cap)
-          smooth_radius = std::min(smooth_radius, radius / ratio * std::sqrt(cap / (eta_ - cap)));
+        if (spacing <= finest || eta_ <= cap) continue;
+        smooth_radius = std::min(smooth_radius, radius / ratio * std::sqrt(cap / (eta_ - cap)));
+        const Pack eta = own_terms(broadcast(1), broadcast(square(radius))).eta;
+        largest_jump = std::max(largest_jump, eta[0] / cap);
       }
   }
-  if (square(smooth_radius) >= eta_radius_squared_) return;
+  constexpr double tolerated_jump = 1.25;
+  if (largest_jump < tolerated_jump) return;
   const double digit = std::pow(10.0, std::floor(std::log10(smooth_radius)) - 1);
   host.warn(
       sentence("eta is capped outside a finer level, so it jumps at that level's edge. This "
