@@ -12,7 +12,7 @@ define build_with
 	cmake --build $(BUILD) --parallel $(JOBS) $(2)
 endef
 
-.PHONY: run build install package test test-sdk test-sanitized lint bench docs tools clean
+.PHONY: run build install package test test-physics test-sdk test-sanitized lint bench docs tools clean
 
 run: build
 	$(FOLIA) run examples/tov.json --resume \
@@ -38,6 +38,12 @@ test:
 	$(call build_with,-DFOLIA_TESTS=ON)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
 	FOLIA_BUILD=$(BUILD) $(PYTHON) -m pytest --numprocesses $(JOBS) --dist load
+
+# Coarse evolutions that would notice a lost order or a drifting mass. They never resume old runs.
+test-physics: build
+	@scripts/install-packages.sh test
+	rm -rf $(BUILD)/physics
+	FOLIA_BUILD=$(BUILD) $(PYTHON) validation/short.py --output $(BUILD)/physics
 
 # Installs into a scratch folder, and builds and runs plugins against that alone.
 test-sdk: build

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from harness import MILLISECOND, WAVE_RADIUS, Array, Finding, Runner, main, near, read
-from numpy.typing import NDArray
+from harness import MILLISECOND, WAVE_RADIUS, Fault, Finding, Runner, main, near, read
+from ringdown import fitted_mode, kerr_mode
 
 ORBITAL_FREQUENCY = 0.009388
 BARYON_MASS = 2 * 1.779
@@ -36,30 +36,12 @@ def inspiral(folder: Path) -> Iterator[Finding]:
     yield Finding("drift of baryon mass until contact", drift, 0, 1e-4)
 
 
-def kerr_mode(mass: float, spin: float) -> tuple[float, float]:
-    """The frequency and decay rate of the fundamental (2, 2) mode (arXiv:gr-qc/0512160)."""
-    frequency = (1.5251 - 1.1568 * (1 - spin) ** 0.1292) / mass
-    quality = 0.7000 + 1.4187 * (1 - spin) ** -0.4990
-    return frequency, frequency / (2 * quality)
-
-
-def ringdown(time: Array, psi4: NDArray[np.complex128], mass: float) -> tuple[float, float]:
-    """The frequency and decay rate from 10 to 40 masses after the peak, where one mode is left."""
-    since_peak = (time - time[np.argmax(np.abs(psi4))]) / mass
-    if not since_peak[-1] > 40:
-        return np.nan, np.nan
-    ringing = (since_peak > 10) & (since_peak < 40)
-    turning = np.polyfit(time[ringing], np.unwrap(np.angle(psi4[ringing])), 1)[0]
-    growth = np.polyfit(time[ringing], np.log(np.abs(psi4[ringing])), 1)[0]
-    return abs(turning), -growth
-
-
 def remnant(folder: Path) -> Iterator[Finding]:
     found, masses = read(folder / "series.h5", "/horizon_1/mass")
     mass, spin = masses[-1], read(folder / "series.h5", "/horizon_1/spin")[1, -1]
     print(f"First horizon at {found[0] / MILLISECOND:.2f} ms (the paper: 8.94 ms, to about 9%)")
     time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
-    frequency, decay = ringdown(time, real + 1j * imaginary, mass)
+    frequency, decay = fitted_mode(time, real + 1j * imaginary, mass)
     kerr_frequency, kerr_decay = kerr_mode(mass, spin)
     yield near("remnant mass", mass, REMNANT_MASS, 0.02)
     yield Finding("remnant spin", spin, REMNANT_SPIN - 0.03, REMNANT_SPIN + 0.03)
@@ -76,5 +58,11 @@ def merger(runner: Runner) -> Iterator[Finding]:
     print(f"{summary['cell_updates']:.3g} cell updates, {minutes:.0f} minutes, {gigabytes:.2f} GB")
 
 
+FAULTS = {
+    "merger": Fault(
+        "early angular velocity", {"initial_data.angular_velocity": 0.009, "time.end": 210}
+    )
+}
+
 if __name__ == "__main__":
-    sys.exit(main(__doc__, {"merger": merger}, Path("runs/validation/binary")))
+    sys.exit(main(__doc__, {"merger": merger}, Path("runs/validation/binary"), FAULTS))

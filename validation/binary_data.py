@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
-from harness import Finding, Runner, main, near, read
+from harness import FOLIA, Fault, Finding, Runner, main, near, read
 
 Options = Mapping[str, object]
 GAMMA_2 = {"plugin": "polytrope", "K": 123.5331, "gamma": 2}
@@ -35,7 +35,7 @@ def solve(runner: Runner, eos: Options, data: Options) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         file, output = Path(folder, "binary.json"), Path(folder, "run")
         file.write_text(json.dumps(description))
-        command = ["build/bin/folia", "run", str(file), "--output", str(output)]
+        command = [FOLIA, "run", str(file), "--output", str(output)]
         command += [f"--set={pair}" for pair in runner.overrides]
         result = subprocess.run(command, check=False, capture_output=True, text=True)
         if result.returncode != 0:
@@ -111,6 +111,17 @@ def corners(runner: Runner) -> Iterator[Finding]:
         yield Finding(name, error, -2.5e-4, 2.5e-4)
 
 
+FAULTS = {
+    "lorene": Fault("ADM mass", {"eos.K": 123.629}),
+    "post_newtonian": Fault(
+        "1.35 + 1.35, 100 km, spin 0: relative error of orbital J",
+        {"initial_data.stars.0.spin": [0, 0, 0.05]},
+    ),
+    "corners": Fault(
+        "SLy, 1.35 + 1.35, 40 km, spin none: virial error", {"initial_data.angular_velocity": 0.009}
+    ),
+}
+
 if __name__ == "__main__":
     checks = {"lorene": lorene, "post_newtonian": post_newtonian, "corners": corners}
-    sys.exit(main(__doc__, checks, Path("runs/validation/binary_data")))
+    sys.exit(main(__doc__, checks, Path("runs/validation/binary_data"), FAULTS))

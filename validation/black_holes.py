@@ -5,7 +5,7 @@ head_on           examples/head_on.json: the common horizon and its ringdown
 collapse_NAME     a collapse to t = 300 at the paper's settings, with ccz4, z4c or bssnok
 matter_removal    collapse_ccz4 with and without removing matter inside the hole
 hole_NAME         one hole for 800 M at the paper's settings, with ccz4, z4c or bssnok
-constant_damping  that hole with kappa3 = 1 and constant damping: a record, which cannot miss
+constant_damping  that hole with kappa3 = 1 and constant damping, which the paper finds unstable
 best_hole         examples/black_hole.json as it stands: the mass within 0.1% for 800 M
 best_collapse     the same for examples/collapse.json, which has the same settings
 """
@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import COLLAPSING_MASS, Array, Check, Finding, Runner, main, near, read
+from harness import COLLAPSING_MASS, Array, Check, Fault, Finding, Runner, main, near, read
 from scipy.optimize import curve_fit
 from study_summaries import COLLAPSE_SETTLES, mass_error
 
@@ -172,12 +172,11 @@ def hole(name: str, runner: Runner) -> Iterator[Finding]:
 
 
 def constant_damping(runner: Runner) -> Iterator[Finding]:
-    folder = small_hole(runner, "constant", {"damping.plugin": "constant"})
-    summary = json.loads((folder / "summary.json").read_text())
-    print(f"{summary['status']} at t = {summary['time']}. {summary.get('reason', '')}")
-    print(f"Last horizon at t = {series(folder, '/horizon_1/mass')[0, -1]}")
-    print(f"Largest error of the mass: {largest_error(folder):.3g}")
-    yield from ()
+    folder = small_hole(runner, "constant", {"damping.plugin": "constant", "time.end": 200})
+    time, mass = series(folder, "/horizon_1/mass")
+    # The mode grows by e every 42 M. If it never reaches 1%, this is the end of the run.
+    passed = time[np.abs(mass - 1) > 0.01].min(initial=time[-1])
+    yield near("time at which the mass errs by 1%", passed, 154, 0.1)
 
 
 def best_hole(runner: Runner) -> Iterator[Finding]:
@@ -206,5 +205,22 @@ CHECKS: dict[str, Check] = {
     "best_collapse": best_collapse,
 }
 
+# A largest error only grows, so a broken run may end early.
+UNDAMPED_HOLE = Fault("largest error of the mass", {"damping.kappa1": 0, "time.end": 100})
+WRONG_STAR = Fault("final mass", {"initial_data.polytrope.K": 110, "time.end": 120})
+FAULTS = {
+    "kerr": Fault("upright, spin 0: error at spacing M/24", {"initial_data.mass": 1.0001}),
+    "head_on": Fault("final mass", {"damping.kappa1": 0, "time.end": 30}),
+    **{f"collapse_{name}": WRONG_STAR for name in FORMULATIONS},
+    "matter_removal": Fault("mean baryon mass, removed over kept", {"hydro.removal_lapse": 0}),
+    **{
+        f"hole_{name}": Fault("largest error of the mass", {"grid.spacing": 26, "time.end": 200})
+        for name in FORMULATIONS
+    },
+    "constant_damping": Fault("time at which the mass errs by 1%", {"formulation.kappa3": 0.5}),
+    "best_hole": UNDAMPED_HOLE,
+    "best_collapse": Fault("largest error of the mass", {"damping.kappa2": 0}),
+}
+
 if __name__ == "__main__":
-    sys.exit(main(__doc__, CHECKS, Path("runs/validation/black_holes")))
+    sys.exit(main(__doc__, CHECKS, Path("runs/validation/black_holes"), FAULTS))

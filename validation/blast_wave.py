@@ -6,7 +6,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from harness import Finding, Runner, main, near
+from harness import Fault, Finding, Runner, main, near
 
 TAIL_SPEED, CONTACT_SPEED, SHOCK_SPEED = 0.668, 0.960410, 0.986804
 
@@ -30,5 +30,7 @@ def shell(runner: Runner) -> Iterator[Finding]:
     yield Finding("shock's offset in cells", (speed[dense].max() - SHOCK_SPEED) * time / h, -2, 2)
 
 
+FAULTS = {"shell": Fault("density", {"eos.gamma": 1.65})}
+
 if __name__ == "__main__":
-    sys.exit(main(__doc__, {"shell": shell}, Path("runs/validation/blast_wave")))
+    sys.exit(main(__doc__, {"shell": shell}, Path("runs/validation/blast_wave"), FAULTS))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from black_holes import largest_error, series, small_hole, tracking
-from harness import Check, Finding, Runner, main
+from harness import Check, Fault, Finding, Runner, main
 
 BOUNDARY: dict[str, object] = {"boundary": {"plugin": "constraint_preserving"}, "time.courant": 0.6}
 PAPER_MASS_ERROR = 0.0016
@@ -52,5 +52,13 @@ CHECKS: dict[str, Check] = {
     "hole": hole,
 }
 
+FAULTS = {
+    **{
+        f"noise_{name}": Fault("hamiltonian_l2, last over first", {"formulation.dissipation": 0})
+        for name in ("ccz4", "z4c")
+    },
+    "hole": Fault("largest error of the mass", {"boundary.plugin": "radiative"}),
+}
+
 if __name__ == "__main__":
-    sys.exit(main(__doc__, CHECKS, Path("runs/validation/boundaries")))
+    sys.exit(main(__doc__, CHECKS, Path("runs/validation/boundaries"), FAULTS))

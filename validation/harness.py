@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+FOLIA = str(Path(os.environ.get("FOLIA_BUILD", "build"), "bin/folia"))
 MILLISECOND = 1 / units.MS
 COLLAPSING_MASS = 1.4432  # of the star in examples/collapse.json
 WAVE_RADIUS = 90  # a sphere of examples/bns_merger.json and of the studies built on it
@@ -34,6 +36,10 @@ def near(name: str, measured: float, expected: float, share: float) -> Finding:
     return Finding(name, measured, (1 - share) * expected, (1 + share) * expected)
 
 
+def as_pairs(settings: Mapping[str, object]) -> list[str]:
+    return [f"{key}={json.dumps(value)}" for key, value in settings.items()]
+
+
 class Runner(NamedTuple):
     output: Path
     overrides: list[str]
@@ -41,10 +47,9 @@ class Runner(NamedTuple):
     def run(self, example: str, name: str, settings: Mapping[str, object] | None = None) -> Path:
         """Runs or resumes an example. A run that fails is left for the check to judge."""
         folder = self.output / name
-        command = ["build/bin/folia", "run", f"examples/{example}.json", "--resume"]
+        command = [FOLIA, "run", f"examples/{example}.json", "--resume"]
         command += ["--output", str(folder)]
-        pairs = [f"{key}={json.dumps(value)}" for key, value in (settings or {}).items()]
-        for pair in pairs + self.overrides:
+        for pair in as_pairs(settings or {}) + self.overrides:
             command += ["--set", pair]
         status = subprocess.run(command, check=False).returncode
         if status not in (0, 1):
@@ -53,6 +58,13 @@ class Runner(NamedTuple):
 
 
 Check = Callable[[Runner], Iterator[Finding]]
+
+
+class Fault(NamedTuple):
+    """Settings that break a check's physics on purpose, and the finding that must notice."""
+
+    finding: str
+    settings: Mapping[str, object]
 
 
 def read(file: Path, name: str) -> Array:
@@ -72,13 +84,29 @@ def judge(check: str, findings: Iterator[Finding]) -> int:
     return int(missed)
 
 
-def main(description: str, checks: Mapping[str, Check], output: Path) -> int:
+def judge_broken(name: str, check: Check, fault: Fault, runner: Runner) -> int:
+    """Returns 0 only if the finding misses its bounds. A run that merely fails is no proof."""
+    broken = Runner(runner.output / f"broken_{name}", runner.overrides + as_pairs(fault.settings))
+    finding = next(each for each in check(broken) if each.name == fault.finding)
+    noticed = judge(f"broken {name}", iter([finding])) and math.isfinite(finding.measured)
+    print(f"broken {name}: the fault is {'noticed' if noticed else 'NOT NOTICED'}", flush=True)
+    return int(not noticed)
+
+
+def main(
+    description: str, checks: Mapping[str, Check], output: Path, faults: Mapping[str, Fault]
+) -> int:
     parser = argparse.ArgumentParser(
         description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--check", action="append", choices=checks, help="default: all")
     parser.add_argument("--output", type=Path, default=output)
     parser.add_argument("--set", action="append", default=[], help="as for folia run")
+    parser.add_argument(
+        "--broken", action="store_true", help="break the physics, and demand that each check misses"
+    )
     arguments = parser.parse_args()
-    runner = Runner(arguments.output, arguments.set)
-    return max(judge(check, checks[check](runner)) for check in arguments.check or checks)
+    runner, chosen = Runner(arguments.output, arguments.set), arguments.check or checks
+    if arguments.broken:
+        return max(judge_broken(name, checks[name], faults[name], runner) for name in chosen)
+    return max(judge(name, checks[name](runner)) for name in chosen)

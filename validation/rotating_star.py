@@ -7,7 +7,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from harness import Array, Finding, Runner, main, read
+from harness import Array, Fault, Finding, Runner, main, read
 
 ANGULAR_VELOCITY = 0.01509  # Stergioulas, Apostolatos and Font 2004
 PERIOD = 2 * math.pi / ANGULAR_VELOCITY
@@ -41,5 +41,15 @@ def three_periods(runner: Runner) -> Iterator[Finding]:
     yield Finding("error of the angular velocity", error, 0, 0.02)
 
 
+FAULTS = {
+    "three_periods": Fault(
+        "change of the central density", {"hydro.scheme": "ppm", "time.end": PERIOD / 2}
+    )
+}
+
 if __name__ == "__main__":
-    sys.exit(main(__doc__, {"three_periods": three_periods}, Path("runs/validation/rotating_star")))
+    sys.exit(
+        main(
+            __doc__, {"three_periods": three_periods}, Path("runs/validation/rotating_star"), FAULTS
+        )
+    )

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from harness import Finding, Runner, main
+from harness import Fault, Finding, Runner, main
 from sliding_errors import Errors, errors_of
 
 Settings = Mapping[str, object]
@@ -82,6 +82,13 @@ def budget(runner: Runner) -> Iterator[Finding]:
         yield Finding(f"{name}: density's error, over the example's", ratio, *bounds)
 
 
+FAULTS = {
+    "gain": Fault("example: gain in speed", {"damping": STRONG_DAMPING}),
+    "order": Fault("entropy on the finer grid", {"hydro.scheme": "ppm"}),
+    "others": Fault("fast: gain in density", {"hydro.scheme": "ppm"}),
+    "budget": Fault("ppm: density's error, over the example's", {"hydro.scheme": "ppm"}),
+}
+
 if __name__ == "__main__":
     checks = {check.__name__: check for check in (gain, order, others, budget)}
-    sys.exit(main(__doc__, checks, Path("runs/validation/sliding_star")))
+    sys.exit(main(__doc__, checks, Path("runs/validation/sliding_star"), FAULTS))

@@ -13,10 +13,17 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from harness import MILLISECOND, Array, Finding, Runner, main, near, read
+from harness import MILLISECOND, Array, Fault, Finding, Runner, main, near, read
 from scipy.optimize import least_squares
 
-COMPACT: dict[str, object] = {"grid.extent": 38.4, "grid.refinement": [{"radii": [19.2, 9.6]}]}
+RADIAL_FREQUENCY = 1.4425  # in kHz, by linear theory
+RADIAL_KICK: dict[str, object] = {
+    "grid.extent": 38.4,
+    "grid.refinement": [{"radii": [19.2, 9.6]}],
+    "initial_data.perturbation": {"kind": "radial", "surface_velocity": -0.005},
+    "time.end": "2.1 ms",
+    "analysis": [],
+}
 
 
 def evolve(runner: Runner, name: str, settings: dict[str, object]) -> Path:
@@ -66,13 +73,9 @@ def quadrupole(folder: Path) -> tuple[Array, Array]:
 
 
 def radial(runner: Runner) -> Iterator[Finding]:
-    settings = COMPACT | {
-        "initial_data.perturbation": {"kind": "radial", "surface_velocity": -0.005},
-        "time.end": "2.1 ms",
-        "analysis": [],
-    }
-    frequency = strongest_frequency(*series(evolve(runner, "radial", settings), "/hydro/rho_max"))
-    yield near("frequency in kHz", frequency, 1.4425, 0.02)
+    folder = evolve(runner, "radial", RADIAL_KICK)
+    frequency = strongest_frequency(*series(folder, "/hydro/rho_max"))
+    yield near("frequency in kHz", frequency, RADIAL_FREQUENCY, 0.02)
 
 
 def f_mode(runner: Runner) -> Iterator[Finding]:
@@ -119,6 +122,13 @@ def formulations(runner: Runner) -> Iterator[Finding]:
         yield Finding(f"last central density, {name} against bssnok", difference, 0, 3e-4)
 
 
+FAULTS = {
+    "radial": Fault("frequency in kHz", {"formulation": {"plugin": "fixed"}}),
+    "f_mode": Fault("frequency in kHz", {"initial_data.central_density": 1.33e-3}),
+    "mass": Fault("change of baryon mass per ms", {"hydro.atmosphere_density": 1e-8}),
+    "formulations": Fault("ccz4: drift of the central density", {"hydro.scheme": "ppm"}),
+}
+
 if __name__ == "__main__":
     checks = {check.__name__: check for check in (radial, f_mode, mass, formulations)}
-    sys.exit(main(__doc__, checks, Path("runs/validation/star")))
+    sys.exit(main(__doc__, checks, Path("runs/validation/star"), FAULTS))

@@ -3,6 +3,7 @@
 import lal
 import lalsimulation
 import numpy as np
+from binary_model import strain_on_axis
 from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
 from harness import MILLISECOND
@@ -22,19 +23,12 @@ def tidal_deformability() -> float:
 
 
 def model_phase() -> Series:
-    """Of Psi4 along the orbit's axis, where only m = 2 is seen, up to the merger at t = 0."""
-    tides = lal.CreateDict()
-    lalsimulation.SimInspiralWaveformParamsInsertTidalLambda1(tides, tidal_deformability())
-    lalsimulation.SimInspiralWaveformParamsInsertTidalLambda2(tides, tidal_deformability())
-    mass, step, first_hertz = STAR_MASS * lal.MSUN_SI, 2.0, 350
-    spins, inclination_and_orbit = [0] * 6, [0] * 5
-    plus, cross = lalsimulation.SimInspiralChooseTDWaveform(
-        *(mass, mass, *spins, 1e6 * lal.PC_SI, *inclination_and_orbit),
-        *(step * lal.MTSUN_SI, first_hertz, first_hertz, tides, lalsimulation.TEOBResumS),
+    """Of Psi4, up to the merger at t = 0."""
+    time, strain = strain_on_axis(
+        "TEOBResumS", (STAR_MASS, STAR_MASS), (0, 0), 2.0, 350, tidal_deformability()
     )
-    strain = plus.data.data + 1j * cross.data.data
-    psi4 = np.diff(strain[: np.argmax(np.abs(strain))], 2)
-    return Series(step * np.arange(-len(psi4), 0), np.unwrap(np.angle(psi4)))
+    psi4 = np.diff(strain[time < 0], 2)
+    return Series(time[time < 0][1:-1], -np.unwrap(np.angle(psi4)))
 
 
 def aligned_model_phase(run: Series) -> Series:
