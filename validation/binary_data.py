@@ -112,7 +112,7 @@ def corners(runner: Runner) -> Iterator[Finding]:
 
 
 FAULTS = {
-    "lorene": Fault("ADM mass", {"eos.K": 123.629}),
+    "lorene": Fault("ADM mass", {"eos.K": 125}),
     "post_newtonian": Fault(
         "1.35 + 1.35, 100 km, spin 0: relative error of orbital J",
         {"initial_data.stars.0.spin": [0, 0, 0.05]},

@@ -19,12 +19,12 @@ def shell(runner: Runner) -> Iterator[Finding]:
         h = box.attrs["spacing"]
         speed = (box.attrs["origin"][0] + h * np.arange(len(rho))) / time
     middle = np.argmin(abs(speed - (CONTACT_SPEED + SHOCK_SPEED) / 2))
-    yield near("density", rho[middle], 10.415582, 0.05)
-    yield near("pressure", press[middle], 18.597079, 0.01)
+    yield near("density", rho[middle], 10.415582, 0.006)
+    yield near("pressure", press[middle], 18.597079, 0.006)
     plateau = np.argmin(abs(speed - (TAIL_SPEED + CONTACT_SPEED) / 2))
-    yield near("density behind the contact", rho[plateau], 0.091552, 0.01)
-    yield near("pressure behind the contact", press[plateau], 18.597079, 0.01)
-    yield near("velocity", u[middle] / np.hypot(1, u[middle]), CONTACT_SPEED, 0.002)
+    yield near("density behind the contact", rho[plateau], 0.091552, 0.002)
+    yield near("pressure behind the contact", press[plateau], 18.597079, 0.004)
+    yield near("velocity", u[middle] / np.hypot(1, u[middle]), CONTACT_SPEED, 4e-4)
     # Leaves out the mirrored shell, which comes from the boundary.
     dense = (rho > (1 + rho.max()) / 2) & (speed < 1.05)
     yield Finding("shock's offset in cells", (speed[dense].max() - SHOCK_SPEED) * time / h, -2, 2)
