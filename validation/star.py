@@ -87,7 +87,7 @@ def f_mode(runner: Runner) -> Iterator[Finding]:
         "output.fields": [{"names": ["D"], "every": 6.4, "shape": "xz"}],
     }
     frequency = strongest_frequency(*quadrupole(evolve(runner, "f_mode", settings)))
-    yield near("frequency in kHz", frequency, 1.883, 0.008)
+    yield near("frequency in kHz", frequency, 1.883, 0.001)
 
 
 def mass_change(folder: Path) -> float:
