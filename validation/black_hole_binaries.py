@@ -16,13 +16,10 @@ from typing import Any
 sys.path.append(str(Path(__file__).parents[1] / "apps"))  # for folia_tools
 
 import numpy as np
+from black_holes import series
 from folia_tools import units
 from folia_tools.arrays import Series
 from harness import FOLIA, Fault, Finding, Runner, main, near, read
-
-
-def series(folder: Path, name: str) -> Series:
-    return Series(*read(folder / "series.h5", name))
 
 
 def waveform(folder: Path) -> dict[str, Any]:
@@ -31,13 +28,13 @@ def waveform(folder: Path) -> dict[str, Any]:
 
 
 def remnant(folder: Path) -> tuple[float, float]:
-    mass, spin = (series(folder, f"/horizon_3/{name}").values[-1] for name in ("mass", "spin"))
+    mass, spin = (series(folder, f"/horizon_3/{name}")[1, -1] for name in ("mass", "spin"))
     return mass, spin
 
 
 def energy_balance(folder: Path, waves: dict[str, Any]) -> float:
     total = remnant(folder)[0] + waves["radiated_energy"]
-    return float(total / series(folder, "/initial_data/adm_mass").values[0] - 1)
+    return float(total / series(folder, "/initial_data/adm_mass")[1, 0] - 1)
 
 
 def unequal(runner: Runner) -> Iterator[Finding]:
@@ -57,7 +54,7 @@ def gw150914(runner: Runner) -> Iterator[Finding]:
     # The Einstein Toolkit's gallery run.
     yield near("remnant's mass", mass, 0.9527, 0.003)
     yield near("remnant's spin", spin, 0.6877, 0.003)
-    yield near("first common horizon", series(folder, "/horizon_3/mass").time[0], 898.7, 0.01)
+    yield near("first common horizon", series(folder, "/horizon_3/mass")[0, 0], 898.7, 0.01)
     yield Finding("balance of energy", energy_balance(folder, waves), -0.002, 0.002)
     time, real, imaginary = read(folder / "strain.h5", "l2_m2")
     strain = Series(time, real + 1j * imaginary)
