@@ -97,6 +97,17 @@ def test_spheres_too_near_for_a_fit_give_the_outermost_one(tmp_path):
     assert np.abs(h[cycle]).mean() == pytest.approx(size, rel=0.015)
 
 
+def test_a_fit_that_magnifies_the_near_zone_gives_way_to_the_outermost_sphere(tmp_path):
+    """On the l = 2 modes of examples/bbh_unequal.json. The fit's peak is 3% too low."""
+    folder = write_run(tmp_path, only_22(known_strain()), radii=[44], end=391.68, step=0.72)
+    shutil.copy(Path(__file__).parents[1] / "data/unequal_psi4.h5", folder / "mp_psi4.h5")
+    found = open_run(folder).waveform(adm_mass=0.98833)
+    assert (found.radii, found.order) == ([30, 36, 44], 0)
+    assert found.strain_error < 0.06
+    # The peak for equal masses, scaled by the symmetric mass ratio.
+    assert np.abs(found.strain[2, 2].values).max() == pytest.approx(0.394 * 8 / 9, rel=0.015)
+
+
 def test_one_sphere_is_freed_of_the_near_zone(tmp_path):
     exact = known_strain()[2, 2]
     # The integrals of this one vanish at late times, as a real source's moments do.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from folia_tools import units
-from folia_tools.analysis import infinity, merger
+from folia_tools.analysis import merger
 from folia_tools.analysis.cutoff import (
     FRACTIONS,
     binary_cutoff,
@@ -19,6 +19,7 @@ from folia_tools.arrays import Array, Series
 from folia_tools.errors import BadInputError
 from folia_tools.output.run import Run
 from folia_tools.waveform import source
+from folia_tools.waveform.extrapolation import extrapolations, strain_error_of
 from folia_tools.waveform.result import Estimate, Waveform
 from folia_tools.waveform.spheres import (
     Integrated,
@@ -30,9 +31,6 @@ from folia_tools.waveform.spheres import (
 )
 
 _TURN = 2 * math.pi
-_OTHER_CUTOFF = 0.8  # times the chosen one, for the errors
-_LARGEST_STEP = 0.4  # from the outermost sphere to infinity, as a part of the strain
-_NEWS, _STRAIN = 1, 2  # their indices among the integrals
 
 
 def _lowest_frequency(run: Run, sphere: Sphere) -> float | None:
@@ -59,59 +57,6 @@ def _shared_times(spheres: Sequence[Integrated]) -> Array:
     if end - start < 8 * step:
         raise BadInputError("the spheres' records do not overlap in retarded time")
     return np.asarray(start + step * np.arange(math.floor((end - start) / step + 1e-6) + 1))
-
-
-def _on_spheres(spheres: Sequence[Integrated], cutoff: float, mass: float | None) -> Array:
-    """[sphere, integral, mode, time]."""
-    return np.array([sphere.integrals(cutoff, mass) for sphere in spheres])
-
-
-def _limit(radii: Sequence[float], order: int, values: Array) -> Array:
-    return np.tensordot(infinity.extrapolation_weights(radii, order), values, 1)
-
-
-def _default_order(radii: Sequence[float], strains: Array) -> int:
-    """Up to 2, but 1 if the spheres lie close together and the second term outgrows the first."""
-    if len(radii) < 3:
-        return len(radii) - 1
-    first, second = np.diff([_limit(radii, order, strains) for order in range(3)], axis=0)
-    gain = np.abs(infinity.extrapolation_weights(radii, 2)).sum()
-    return 2 if gain < 10 or np.linalg.norm(second) < np.linalg.norm(first) else 1
-
-
-def _is_beyond_a_fit(radii: Sequence[float], strains: Array) -> bool:
-    """Whether the first term in 1/r is so large that the next ones must matter as much."""
-    outermost, limit = (_limit(radii, order, strains) for order in range(2))
-    return bool(np.linalg.norm(limit - outermost) > _LARGEST_STEP * np.linalg.norm(outermost))
-
-
-def _extrapolations(
-    spheres: Sequence[Integrated], cutoff: float, mass: float, order: int | None
-) -> tuple[int, list[Array]]:
-    """The order, and [integral, mode, time] by the chosen method and then by its variants."""
-    radii = [sphere.radius for sphere in spheres]
-    if order is not None and not 0 <= order < len(radii):
-        raise BadInputError(
-            f"the order must be from 0 to {len(radii) - 1}, one less than the number of spheres"
-        )
-    raw, corrected = (_on_spheres(spheres, cutoff, each) for each in (None, mass))
-    corrects = order != 0
-    if corrects and len(radii) > 1:
-        # The near zone's terms assume a gauge, so the spheres must bear them out.
-        fit = min(2, len(radii) - 2)
-        misfits = [infinity.misfit(radii, fit, each[:, _NEWS]) for each in (corrected, raw)]
-        corrects = misfits[0] < misfits[1]
-    values, others = (corrected, raw) if corrects else (raw, corrected)
-    if order is None and len(radii) > 1 and _is_beyond_a_fit(radii, values[:, _STRAIN]):
-        *_, inner, outer = np.argsort(radii)
-        return 0, [*_extrapolations([spheres[outer]], cutoff, mass, None)[1], corrected[inner]]
-    order = _default_order(radii, values[:, _STRAIN]) if order is None else order
-    if corrects and len(radii) == 1:
-        # The correction is exact in flat space, so it is in doubt only by terms of order M / r.
-        others = values + max(4 * mass / radii[0], 0.1) * (others - values)
-    lower = _on_spheres(spheres, _OTHER_CUTOFF * cutoff, mass if corrects else None)
-    limits = [_limit(radii, order, each) for each in (values, others, lower)]
-    return order, limits + ([_limit(radii, order - 1, values)] if order else [])
 
 
 class _Measurement:
@@ -225,20 +170,18 @@ def compute_waveform(
     spheres = [Integrated(each.at(time), omega) for each in records if each.radius in used]
     if lowest and not cutoff:
         # Extrapolation magnifies noise, so it is the extrapolated Psi4 that has to be judged.
-        psi4 = _extrapolations(spheres, omega, mass, order)[1][0][0]
+        psi4 = extrapolations(spheres, omega, mass, order)[1][0][0]
         at_infinity = {mode: Series(time, each) for mode, each in zip(modes, psi4, strict=True)}
         omega = binary_cutoff(Sphere(math.inf, at_infinity, None).spectra(omega), lowest)
     automatic = order is None
-    order, limits = _extrapolations(spheres, omega, mass, order)
+    order, limits = extrapolations(spheres, omega, mass, order)
     if automatic and order == 0 and len(used) > 1:
         warnings.append(
             "The spheres lie too near the source for a fit in 1/r, so the outermost is used, with "
             "the near zone's known terms divided out."
         )
     found = [_Measurement(modes, time, each, lowest, witness.wavelength) for each in limits]
-    best = found[0]
-    spread = max(np.linalg.norm(each.strain - best.strain) for each in found)
-    strain_error = float(spread / np.linalg.norm(best.strain))
+    best, strain_error = found[0], strain_error_of(limits)
     momenta = np.transpose([each.radiated.momentum for each in found])
     return Waveform(
         strain={mode: Series(time, h) for mode, h in zip(modes, best.strain, strict=True)},
