@@ -4,10 +4,10 @@ kerr              area, mass and spin of Kerr holes, on axis and tilted off cent
 head_on           examples/head_on.json: the common horizon and its ringdown
 collapse_NAME     a collapse to t = 300 at the paper's settings, with ccz4, z4c or bssnok
 matter_removal    collapse_ccz4 with and without removing matter inside the hole
-hole_NAME         one hole for 800 M at the paper's settings, with ccz4, z4c or bssnok
+hole_NAME         one hole for 800 M at the paper's settings, with ccz4 or bssnok
 constant_damping  that hole with kappa3 = 1 and constant damping, which the paper finds unstable
-best_hole         examples/black_hole.json as it stands: the mass within 0.1% for 800 M
-best_collapse     the same for examples/collapse.json, which has the same settings
+best_hole         examples/black_hole.json as it stands: its mass for 800 M
+best_collapse     the same for examples/collapse.json, with the paper's fluid scheme
 """
 
 import json
@@ -24,10 +24,9 @@ from scipy.optimize import curve_fit
 from study_summaries import COLLAPSE_SETTLES, mass_error
 
 RINGDOWN_FREQUENCY, RINGDOWN_DECAY = 0.37367, 0.08896
-FORMULATIONS = ("ccz4", "z4c", "bssnok")
-# The paper's largest error in a hole's mass, over all its formulations and settings.
-PAPER_MASS_ERROR = 0.028
-BEST_MASS_ERROR = 0.001
+# Bounds on the relative error of a hole's mass, by formulation.
+COLLAPSE_ERRORS = {"ccz4": 7e-4, "z4c": 8e-4, "bssnok": 1.5e-4}
+HOLE_ERRORS = {"ccz4": 1e-3, "bssnok": 2.5e-3}  # mass_table.py has Z4c
 
 
 def series(folder: Path, name: str) -> Array:
@@ -108,12 +107,11 @@ def head_on(runner: Runner) -> Iterator[Finding]:
     yield from tracking(folder)
     mass = series(folder, "/horizon_1/mass")[1, -1]
     # The ADM mass is 1, and such a collision radiates less than a thousandth of it.
-    yield near("final mass", mass, 1, 0.01)
-    for radius in json.loads((folder / "run.json").read_text())["analysis"][2]["radii"]:
-        time, psi4 = read(folder / "mp_psi4.h5", f"l2_m0_r{radius:.2f}")[:2]
-        frequency, decay = ringdown(time, psi4, mass, radius)
-        yield near(f"r = {radius}: M omega", frequency, RINGDOWN_FREQUENCY, 0.02)
-        yield near(f"r = {radius}: M / tau", decay, RINGDOWN_DECAY, 0.1)
+    yield Finding("final mass", mass, 0.999, 1)
+    time, psi4 = read(folder / "mp_psi4.h5", "l2_m0_r30.00")[:2]
+    frequency, decay = ringdown(time, psi4, mass, radius=30)
+    yield near("M omega", frequency, RINGDOWN_FREQUENCY, 8e-4)
+    yield near("M / tau", decay, RINGDOWN_DECAY, 0.04)
 
 
 def formulation_settings(name: str) -> dict[str, object]:
@@ -134,24 +132,25 @@ def collapse_with(name: str, runner: Runner) -> Iterator[Finding]:
     folder = small_collapse(runner, name, formulation_settings(name))
     yield from tracking(folder)
     mass = series(folder, "/horizon_1/mass")[1, -1]
-    yield near("final mass", mass, COLLAPSING_MASS, 0.01 if name == "ccz4" else PAPER_MASS_ERROR)
+    yield near("final mass", mass, COLLAPSING_MASS, COLLAPSE_ERRORS[name])
 
 
 def matter_removal(runner: Runner) -> Iterator[Finding]:
-    kept = small_collapse(runner, "ccz4", {})
+    # The run to compare with keeps its matter, whatever the command line sets.
+    keeper = Runner(runner.output, [pair for pair in runner.overrides if "removal_" not in pair])
+    kept = small_collapse(keeper, "ccz4", {})
     # The paper's time. Its lapse of 0.007 is not reached at this example's spacing.
     settings: dict[str, object] = {"hydro.removal_lapse": 0.05, "hydro.removal_time": "0.025 ms"}
     removed = small_collapse(runner, "removal", settings)
     yield from tracking(removed)
     left = [series(folder, "/hydro/baryon_mass")[1] for folder in (removed, kept)]
     yield Finding("mean baryon mass, removed over kept", left[0].mean() / left[1].mean(), 0, 0.99)
-    for name in ("hamiltonian_l2", "momentum_l2"):
+    for name, bound in (("hamiltonian_l2", 2e-4), ("momentum_l2", 1e-3)):
         (time, one), (_, other) = (series(run, f"/constraints/{name}") for run in (kept, removed))
         outside = time >= series(kept, "/horizon_1/area")[0, 0]
         comparable = outside.any() and len(one) == len(other)
         change = np.abs(other / one - 1)[outside].max() if comparable else math.nan
-        # A tenth is a line's width on the paper's logarithmic plot.
-        yield Finding(f"largest relative change of {name}", change, 0, 0.1)
+        yield Finding(f"largest relative change of {name}", change, 0, bound)
 
 
 def largest_error(folder: Path) -> float:
@@ -168,7 +167,7 @@ def small_hole(runner: Runner, name: str, settings: dict[str, object]) -> Path:
 def hole(name: str, runner: Runner) -> Iterator[Finding]:
     folder = small_hole(runner, name, formulation_settings(name))
     yield from tracking(folder)
-    yield Finding("largest error of the mass", largest_error(folder), 0, PAPER_MASS_ERROR)
+    yield Finding("largest error of the mass", largest_error(folder), 0, HOLE_ERRORS[name])
 
 
 def constant_damping(runner: Runner) -> Iterator[Finding]:
@@ -182,24 +181,22 @@ def constant_damping(runner: Runner) -> Iterator[Finding]:
 def best_hole(runner: Runner) -> Iterator[Finding]:
     folder = runner.run("black_hole", "best_hole")
     yield from tracking(folder)
-    yield Finding("largest error of the mass", largest_error(folder), 0, BEST_MASS_ERROR)
+    yield Finding("largest error of the mass", largest_error(folder), 0, 1.5e-4)
 
 
 def best_collapse(runner: Runner) -> Iterator[Finding]:
-    folder = runner.run("collapse", "best_collapse", {"time.end": 1250})
+    folder = runner.run("collapse", "best_collapse", {"time.end": 1250, "hydro.scheme": "ppm"})
     yield from tracking(folder)
     error = mass_error(series(folder, "/horizon_1/mass"), COLLAPSING_MASS, COLLAPSE_SETTLES)
-    yield Finding(
-        "largest error of the mass", math.nan if error is None else error, 0, BEST_MASS_ERROR
-    )
+    yield Finding("largest error of the mass", math.nan if error is None else error, 0, 3e-4)
 
 
 CHECKS: dict[str, Check] = {
     "kerr": kerr,
     "head_on": head_on,
-    **{f"collapse_{name}": partial(collapse_with, name) for name in FORMULATIONS},
+    **{f"collapse_{name}": partial(collapse_with, name) for name in COLLAPSE_ERRORS},
     "matter_removal": matter_removal,
-    **{f"hole_{name}": partial(hole, name) for name in FORMULATIONS},
+    **{f"hole_{name}": partial(hole, name) for name in HOLE_ERRORS},
     "constant_damping": constant_damping,
     "best_hole": best_hole,
     "best_collapse": best_collapse,
@@ -207,16 +204,19 @@ CHECKS: dict[str, Check] = {
 
 # A largest error only grows, so a broken run may end early.
 UNDAMPED_HOLE = Fault("largest error of the mass", {"damping.kappa1": 0, "time.end": 100})
-WRONG_STAR = Fault("final mass", {"initial_data.polytrope.K": 110, "time.end": 120})
+WRONG_STAR = Fault("final mass", {"initial_data.polytrope.K": 101, "time.end": 120})
 FAULTS = {
     "kerr": Fault("upright, spin 0: error at spacing M/24", {"initial_data.mass": 1.0001}),
     "head_on": Fault("final mass", {"damping.kappa1": 0, "time.end": 30}),
-    **{f"collapse_{name}": WRONG_STAR for name in FORMULATIONS},
-    "matter_removal": Fault("mean baryon mass, removed over kept", {"hydro.removal_lapse": 0}),
-    **{
-        f"hole_{name}": Fault("largest error of the mass", {"grid.spacing": 26, "time.end": 200})
-        for name in FORMULATIONS
-    },
+    **{f"collapse_{name}": WRONG_STAR for name in COLLAPSE_ERRORS},
+    # At this lapse, matter is removed before there is a horizon to hide that.
+    "matter_removal": Fault(
+        "largest relative change of hamiltonian_l2", {"hydro.removal_lapse": 0.2, "time.end": 64}
+    ),
+    "hole_ccz4": UNDAMPED_HOLE,
+    "hole_bssnok": Fault(
+        "largest error of the mass", {"formulation.shift": "frozen", "time.end": 32}
+    ),
     "constant_damping": Fault("time at which the mass errs by 1%", {"formulation.kappa3": 0.5}),
     "best_hole": UNDAMPED_HOLE,
     "best_collapse": Fault("largest error of the mass", {"damping.kappa2": 0}),

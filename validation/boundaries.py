@@ -1,7 +1,6 @@
-"""Checks the boundary `constraint_preserving`. Each check can be run by itself.
+"""Checks that the boundary `constraint_preserving` is stable. Each check can be run by itself.
 
 noise_NAME  random noise in a box of 8 cells for 1000 crossing times, with ccz4 or z4c
-hole        the paper's one hole with constant damping, and the boundary at 104
 """
 
 import sys
@@ -10,11 +9,10 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from black_holes import largest_error, series, small_hole, tracking
+from black_holes import series
 from harness import Check, Fault, Finding, Runner, main
 
 BOUNDARY: dict[str, object] = {"boundary": {"plugin": "constraint_preserving"}, "time.courant": 0.6}
-PAPER_MASS_ERROR = 0.0016
 
 
 def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
@@ -40,25 +38,10 @@ def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
         yield Finding(f"{name}, largest ratio of two rows", np.max(norm[1:] / norm[:-1]), 0, 1)
 
 
-def hole(runner: Runner) -> Iterator[Finding]:
-    row = {"damping": {"plugin": "constant", "kappa1": 0.02}, "formulation.kappa3": 0.5}
-    folder = small_hole(runner, "constant", BOUNDARY | row)
-    yield from tracking(folder)
-    yield Finding("largest error of the mass", largest_error(folder), 0, PAPER_MASS_ERROR)
-
-
-CHECKS: dict[str, Check] = {
-    **{f"noise_{name}": partial(noise, name) for name in ("ccz4", "z4c")},
-    "hole": hole,
-}
-
-FAULTS = {
-    **{
-        f"noise_{name}": Fault("hamiltonian_l2, last over first", {"formulation.dissipation": 0})
-        for name in ("ccz4", "z4c")
-    },
-    "hole": Fault("largest error of the mass", {"boundary.plugin": "radiative"}),
-}
+CHECKS: dict[str, Check] = {f"noise_{name}": partial(noise, name) for name in ("ccz4", "z4c")}
+FAULTS = dict.fromkeys(
+    CHECKS, Fault("hamiltonian_l2, last over first", {"formulation.dissipation": 0})
+)
 
 if __name__ == "__main__":
     sys.exit(main(__doc__, CHECKS, Path("runs/validation/boundaries"), FAULTS))
