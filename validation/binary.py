@@ -1,6 +1,6 @@
 """Takes the paper's binary through merger and collapse, and checks the remnant and its ringdown.
 
-This is examples/bns_merger.json, at half the paper's resolution.
+This is the coarsest run of examples/bns_resolutions.json, at half the paper's resolution.
 """
 
 import json
@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from black_holes import example
 from harness import MILLISECOND, WAVE_RADIUS, Fault, Finding, Runner, main, near, read
 from ringdown import fitted_mode, kerr_mode
 
 ORBITAL_FREQUENCY = 0.009388
 BARYON_MASS = 2 * 1.779
-REMNANT_MASS, REMNANT_SPIN = 3.21, 0.84
+REMNANT_MASS, REMNANT_SPIN = 3.204, 0.840  # the paper's
 CONTACT_SEPARATION = 18
 
 
@@ -25,15 +26,15 @@ def inspiral(folder: Path) -> Iterator[Finding]:
     apart = np.minimum.accumulate(separation) > CONTACT_SEPARATION
     print(f"Contact at {time[apart][-1] / MILLISECOND:.2f} ms, ", end="")
     print(f"after {phase[apart][-1] / (2 * np.pi):.2f} orbits")
-    yield near("initial baryon mass", mass[0], BARYON_MASS, 1e-3)
+    yield near("initial baryon mass", mass[0], BARYON_MASS, 2e-5)
     # By then the shift has grown, and the orbit has hardly shrunk.
     early = (time > 100) & (time < 200)
     turning = np.polyfit(time[early], phase[early], 1)[0]
-    yield near("early angular velocity", turning, ORBITAL_FREQUENCY, 0.02)
+    yield near("early angular velocity", turning, ORBITAL_FREQUENCY, 0.003)
     first_orbit = np.diff(separation[phase < 2 * np.pi])
-    yield Finding("widening of the first orbit", first_orbit.clip(0).sum() / separation[0], 0, 0.02)
+    yield Finding("widening of the first orbit", first_orbit.clip(0).sum() / separation[0], 0, 0)
     drift = np.abs(mass[apart] / mass[0] - 1).max()
-    yield Finding("drift of baryon mass until contact", drift, 0, 1e-4)
+    yield Finding("drift of baryon mass until contact", drift, 0, 1.8e-8)
 
 
 def remnant(folder: Path) -> Iterator[Finding]:
@@ -43,14 +44,15 @@ def remnant(folder: Path) -> Iterator[Finding]:
     time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
     frequency, decay = fitted_mode(time, real + 1j * imaginary, mass)
     kerr_frequency, kerr_decay = kerr_mode(mass, spin)
-    yield near("remnant mass", mass, REMNANT_MASS, 0.02)
-    yield Finding("remnant spin", spin, REMNANT_SPIN - 0.03, REMNANT_SPIN + 0.03)
-    yield near("ringdown frequency", frequency, kerr_frequency, 0.05)
-    yield near("ringdown decay rate", decay, kerr_decay, 0.25)
+    yield near("remnant mass", mass, REMNANT_MASS, 0.009)
+    yield near("remnant spin", spin, REMNANT_SPIN, 0.01)
+    yield near("ringdown frequency", frequency, kerr_frequency, 0.015)
+    yield near("ringdown decay rate", decay, kerr_decay, 0.07)
 
 
 def merger(runner: Runner) -> Iterator[Finding]:
-    folder = runner.run("bns_merger", "merger")
+    campaign = example("bns_resolutions")
+    folder = runner.run("bns_merger", "merger", campaign["set"] | campaign["cases"][0]["set"])
     yield from inspiral(folder)
     yield from remnant(folder)
     summary = json.loads((folder / "summary.json").read_text())

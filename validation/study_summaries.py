@@ -152,12 +152,14 @@ def load(study: str) -> dict[str, Summary]:
     return dict(json.loads(file.read_text())) if file.exists() else {}
 
 
-def add(study: str, campaign: Path) -> None:
+def store(study: str, runs: dict[str, Summary]) -> None:
     """Other runs keep their summaries, so a study can be run in parts."""
-    runs = load(study)
-    for ending in sorted(campaign.glob("*/summary.json")):
-        if summary := summarise(study, ending.parent):
-            runs[ending.parent.name] = summary
+    runs = load(study) | runs
     lines = (f"{json.dumps(n)}: {json.dumps(runs[n], separators=(',', ':'))}" for n in sorted(runs))
     RESULTS.mkdir(exist_ok=True)
     (RESULTS / f"{study}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def add(study: str, campaign: Path) -> None:
+    folders = (ending.parent for ending in campaign.glob("*/summary.json"))
+    store(study, {each.name: summary for each in folders if (summary := summarise(study, each))})

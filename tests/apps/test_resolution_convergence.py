@@ -1,0 +1,37 @@
+"""The merger's orders, from summaries whose errors follow known powers of the spacing."""
+
+import numpy as np
+import pytest
+from folia_tools.analysis.convergence import overall_order
+from folia_tools.arrays import Series
+from resolution_convergence import SPACINGS, extrapolated, phase_residuals
+from resolution_summaries import peak_of
+
+
+def merger(spacing):
+    """The phase errs at third order until the peak, and the ringdown's frequency at second."""
+    time = np.arange(204.0, 1900, 2)
+    peak = 1700 - 10 * spacing**3
+    before, after = np.minimum(time, peak), np.maximum(time - peak, 0)
+    phase = 0.03 * before * (1 + 0.1 * spacing**3) + (0.19 + 0.01 * spacing**2) * after
+    figures = {"wave_peak_time": peak + 20 * (1 - spacing**3), "remnant_mass": 3.22 + spacing**4}
+    return {"figures": figures, "series": {"wave_phase": [time, phase]}}
+
+
+RUNS = {name: merger(spacing) for name, spacing in SPACINGS.items()}
+
+
+@pytest.mark.parametrize(("stage", "order"), [("inspiral", 3), ("ringdown", 2)])
+def test_each_stage_has_its_own_order(stage, order):
+    found = overall_order(list(SPACINGS.values()), phase_residuals(RUNS)[stage])
+    assert found == pytest.approx(order, abs=1e-3)
+
+
+def test_a_figure_extrapolates_to_its_limit():
+    assert extrapolated(RUNS, "remnant_mass") == pytest.approx((4, 3.22))
+
+
+def test_the_peak_is_found_between_the_samples():
+    time = np.arange(1600.0, 1800, 2)
+    found = peak_of(Series(time, 0.006 / np.cosh((time - 1700.7) / 40)))
+    assert found == pytest.approx((1700.7, 0.006), rel=1e-4)  # a parabola misses the quartic term
