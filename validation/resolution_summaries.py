@@ -17,9 +17,9 @@ def peak_of(amplitude: Series) -> tuple[float, float]:
     """Between the samples, because the phase turns by 0.3 radians from one to the next."""
     highest = amplitude.time[np.argmax(amplitude.values)]
     near = np.abs(amplitude.time - highest) < 10
-    parabola = np.polynomial.Polynomial.fit(amplitude.time[near], amplitude.values[near], 2)
-    time = float(parabola.deriv().roots()[0])
-    return time, float(parabola(time))
+    parabola = np.polyfit(amplitude.time[near] - highest, amplitude.values[near], 2)
+    offset = -parabola[1] / (2 * parabola[0])
+    return float(highest + offset), float(np.polyval(parabola, offset))
 
 
 def resampled(series: Series) -> list[list[float]]:
@@ -37,8 +37,8 @@ def summarise(folder: Path) -> Summary:
     )
     # The hole still accretes a little, so the runs are compared at the same age.
     settled_mass, settled_spin, settled_disc = (
-        float(np.interp(peak_time + MILLISECOND, *each, right=np.nan))
-        for each in (mass, spin, disc)
+        float(np.interp(peak_time + MILLISECOND, time, values, right=np.nan))
+        for time, values in (mass, spin, disc)
     )
     time, real, imaginary = read(folder / "mp_psi4.h5", f"l2_m2_r{WAVE_RADIUS:.2f}")
     frequency, decay = fitted_mode(time, real + 1j * imaginary, settled_mass)
