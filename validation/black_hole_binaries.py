@@ -1,5 +1,6 @@
 """Merges black holes, and compares with published results. Each check can be run by itself.
 
+equal     examples/bbh_equal.json: the order of the phase, and Z4c and BSSNOK against CCZ4
 unequal   examples/bbh_unequal.json: the remnant, its kick and the balance of energy
 gw150914  examples/bbh_gw150914.json: the remnant, the time of merger and the strain
 
@@ -18,6 +19,8 @@ sys.path.append(str(Path(__file__).parents[1] / "apps"))  # for folia_tools
 import numpy as np
 from black_holes import series
 from folia_tools import units
+from folia_tools.analysis.convergence import overall_order, residuals
+from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
 from harness import FOLIA, Fault, Finding, Runner, main, near, read
 
@@ -27,8 +30,8 @@ def waveform(folder: Path) -> dict[str, Any]:
     return dict(json.loads((folder / "waveform.json").read_text()))
 
 
-def remnant(folder: Path) -> tuple[float, float]:
-    mass, spin = (series(folder, f"/horizon_3/{name}")[1, -1] for name in ("mass", "spin"))
+def remnant(folder: Path, horizon: int = 3) -> tuple[float, float]:
+    mass, spin = (series(folder, f"/horizon_{horizon}/{name}")[1, -1] for name in ("mass", "spin"))
     return mass, spin
 
 
@@ -37,13 +40,40 @@ def energy_balance(folder: Path, waves: dict[str, Any]) -> float:
     return float(total / series(folder, "/initial_data/adm_mass")[1, 0] - 1)
 
 
+def wave_phase(folder: Path) -> Series:
+    """Of Psi4's (2, 2) mode, from the last orbit on. Before that, echoes of the junk radiation
+    ripple it by more than the runs differ."""
+    time, real, imaginary = read(folder / "mp_psi4.h5", "l2_m2_r20.00")
+    clean = time > 60
+    phase = Series(time[clean], -np.unwrap(np.angle(real + 1j * imaginary)[clean]))
+    late = np.linspace(120, 190, 141)
+    return Series(late, at_times(phase, late) if time[-1] >= late[-1] else late * np.nan)
+
+
+def equal(runner: Runner) -> Iterator[Finding]:
+    spacings, phases = (12.8, 8, 6.4), []
+    for spacing, mass_bound in zip(spacings, (2e-3, 1e-4, 1e-4), strict=True):
+        folder = runner.run("bbh_equal", f"equal_{spacing}", {"grid.spacing": spacing})
+        mass, spin = remnant(folder, horizon=2)
+        yield near(f"remnant's mass at spacing {spacing}", mass, 0.95162, mass_bound)
+        yield near(f"remnant's spin at spacing {spacing}", spin, 0.68646, 0.0015)
+        phases.append(wave_phase(folder))
+    differences = residuals(phases)
+    yield Finding("order of the phase", overall_order(spacings, differences), 5, 7)
+    yield Finding("phases of the finer two runs", np.abs(differences.fine.values).max(), 0, 0.04)
+    for name, bound in (("z4c", 1e-3), ("bssnok", 0.2)):
+        other = wave_phase(runner.run("bbh_equal", f"equal_{name}", {"formulation.plugin": name}))
+        difference = np.abs(other.values - phases[1].values).max()
+        yield Finding(f"phases with {name} and ccz4", difference, 0, bound)
+
+
 def unequal(runner: Runner) -> Iterator[Finding]:
     folder = runner.run("bbh_unequal", "unequal")
     waves, (mass, spin) = waveform(folder), remnant(folder)
-    yield near("remnant's mass", mass, 0.96121, 0.005)
-    yield near("remnant's spin", spin, 0.62339, 0.005)
-    yield near("kick in km/s", float(np.linalg.norm(waves["kick"])) * units.KM_PER_S, 150, 0.15)
-    yield Finding("balance of energy", energy_balance(folder, waves), -0.002, 0.002)
+    yield near("remnant's mass", mass, 0.96121, 0.001)
+    yield near("remnant's spin", spin, 0.62339, 0.001)
+    yield near("kick in km/s", float(np.linalg.norm(waves["kick"])) * units.KM_PER_S, 150, 0.1)
+    yield Finding("balance of energy", energy_balance(folder, waves), -0.0012, 0.0012)
 
 
 def gw150914(runner: Runner) -> Iterator[Finding]:
@@ -66,6 +96,7 @@ def gw150914(runner: Runner) -> Iterator[Finding]:
 
 
 FAULTS = {
+    "equal": Fault("remnant's mass at spacing 12.8", {"damping.kappa1": 0.2}),
     "unequal": Fault("remnant's mass", {"damping.kappa1": 0.2, "grid.spacing": 30.72}),
     "gw150914": Fault(
         "first common horizon",
@@ -74,5 +105,5 @@ FAULTS = {
 }
 
 if __name__ == "__main__":
-    checks = {check.__name__: check for check in (unequal, gw150914)}
+    checks = {check.__name__: check for check in (equal, unequal, gw150914)}
     sys.exit(main(__doc__, checks, Path("runs/validation/black_hole_binaries"), FAULTS))
