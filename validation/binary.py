@@ -1,6 +1,6 @@
 """Takes the paper's binary through merger and collapse, and checks the remnant and its ringdown.
 
-This is the coarsest run of examples/bns_resolutions.json, at half the paper's resolution.
+This is the run of examples/bns_resolutions.json at half the paper's resolution.
 """
 
 import json
@@ -52,7 +52,8 @@ def remnant(folder: Path) -> Iterator[Finding]:
 
 def merger(runner: Runner) -> Iterator[Finding]:
     campaign = example("bns_resolutions")
-    folder = runner.run("bns_merger", "merger", campaign["set"] | campaign["cases"][0]["set"])
+    case = next(each for each in campaign["cases"] if each["name"] == "0.4")
+    folder = runner.run("bns_merger", "merger", campaign["set"] | case["set"])
     yield from inspiral(folder)
     yield from remnant(folder)
     summary = json.loads((folder / "summary.json").read_text())

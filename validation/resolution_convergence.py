@@ -1,4 +1,4 @@
-"""The orders at which the paper's merger converges, from the summaries of its three runs."""
+"""The orders at which the paper's merger converges, from the summaries of three runs."""
 
 import numpy as np
 from folia_tools.analysis.convergence import Extrapolation, Residuals, residuals, richardson
@@ -8,7 +8,7 @@ from harness import MILLISECOND
 from scipy.signal import savgol_filter
 from study_summaries import Summary
 
-SPACINGS = {"0.4": 0.4, "0.283": 0.2 * 41 / 29, "0.2": 0.2}
+SPACINGS = {"0.566": 0.4 * 41 / 29, "0.4": 0.4, "0.283": 0.2 * 41 / 29, "0.2": 0.2}
 CONTACT = 7 * MILLISECOND
 RINGDOWN_LASTS = 130  # 40 masses, in which the wave falls to a twentieth
 
@@ -41,12 +41,20 @@ def ringdown(run: Summary) -> Series:
     return Series(age, values - values[0])
 
 
+def finest_three(runs: dict[str, Summary]) -> dict[str, Summary]:
+    return {name: runs[name] for name in [name for name in SPACINGS if name in runs][-3:]}
+
+
+def spacings_of(runs: dict[str, Summary]) -> list[float]:
+    return [SPACINGS[name] for name in runs]
+
+
 def phase_residuals(runs: dict[str, Summary]) -> dict[str, Residuals]:
     return {
-        stage.__name__: residuals([stage(runs[name]) for name in SPACINGS])
+        stage.__name__: residuals([stage(run) for run in runs.values()])
         for stage in (inspiral, merger, ringdown)
     }
 
 
 def extrapolated(runs: dict[str, Summary], figure: str) -> Extrapolation:
-    return richardson(list(SPACINGS.values()), [runs[name]["figures"][figure] for name in SPACINGS])
+    return richardson(spacings_of(runs), [run["figures"][figure] for run in runs.values()])

@@ -1,7 +1,8 @@
 """Measures how the paper's merger converges, from the inspiral to the ringdown.
 
 With the folder of `folia campaign examples/bns_resolutions.json`, the summaries in
-validation/results are first brought up to date. The picture goes to docs/figures.
+validation/results are first brought up to date. The three finest runs among them are compared.
+The picture goes to docs/figures.
 """
 
 import argparse
@@ -16,7 +17,7 @@ import study_summaries
 from folia_tools.analysis.convergence import overall_order, residual_ratio
 from harness import MILLISECOND
 from matplotlib.figure import Figure
-from resolution_convergence import SPACINGS, extrapolated, phase_residuals
+from resolution_convergence import extrapolated, finest_three, phase_residuals, spacings_of
 from resolution_summaries import summarise
 from study_summaries import Summary
 
@@ -41,11 +42,11 @@ def print_figures(runs: dict[str, Summary]) -> None:
 
 
 def print_orders(runs: dict[str, Summary]) -> None:
-    for figure in runs["0.2"]["figures"]:
+    for figure in next(iter(runs.values()))["figures"]:
         order, limit = extrapolated(runs, figure)
         print(f"{figure} extrapolates to {limit:.6g}, at order {order:.2f}")
     for stage, differences in phase_residuals(runs).items():
-        order = overall_order(list(SPACINGS.values()), differences)
+        order = overall_order(spacings_of(runs), differences)
         coarse, fine = (np.abs(each.values).max() for each in differences)
         print(f"{stage}: phase of order {order:.2f}, differences up to {coarse:.3f} and {fine:.3f}")
 
@@ -53,16 +54,16 @@ def print_orders(runs: dict[str, Summary]) -> None:
 def draw(runs: dict[str, Summary]) -> None:
     figure = Figure(figsize=(10, 6), dpi=100, layout="constrained")
     panels = figure.subplot_mosaic([["wave"] * 3, ["inspiral", "merger", "ringdown"]])
-    for name in SPACINGS:
-        time, amplitude = np.array(runs[name]["series"]["wave_amplitude"])
+    for name, run in runs.items():
+        time, amplitude = np.array(run["series"]["wave_amplitude"])
         panels["wave"].plot(time / MILLISECOND, amplitude, label=f"Spacing {name}")
     panels["wave"].set(xlabel="t − r [ms]", ylabel="r |Ψ₄| of the (2, 2) mode", yscale="log")
-    spacings = list(SPACINGS.values())
+    spacings, names = spacings_of(runs), list(runs)
     for stage, differences in phase_residuals(runs).items():
         order, (coarse, fine) = overall_order(spacings, differences), differences
         axes, time = panels[stage], coarse.time / MILLISECOND
-        axes.plot(time, coarse.values, label="0.4 less 0.283")
-        axes.plot(time, fine.values, label="0.283 less 0.2")
+        axes.plot(time, coarse.values, label=f"{names[0]} less {names[1]}")
+        axes.plot(time, fine.values, label=f"{names[1]} less {names[2]}")
         scaled = fine.values * residual_ratio(spacings, order)
         axes.plot(time, scaled, "C1--", label=f"The same, scaled at order {order:.1f}")
         clock = "Time since the peak [ms]" if stage == "ringdown" else "t − r [ms]"
@@ -81,11 +82,10 @@ def main() -> int:
         if not any(campaign.glob("*/summary.json")):
             parser.error(f"{campaign} holds no runs")
         add(campaign)
-    stored = study_summaries.load(STUDY)
-    runs = {name: stored[name] for name in SPACINGS if name in stored}
+    runs = finest_three(study_summaries.load(STUDY))
     print_figures(runs)
-    if missing := [name for name in SPACINGS if name not in runs]:
-        print(f"The orders need a finished run at the spacing {' and '.join(missing)}")
+    if len(runs) < 3:
+        print("The orders need finished runs at three spacings")
         return 1
     print_orders(runs)
     draw(runs)

@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 from folia_tools.analysis.convergence import overall_order
 from folia_tools.arrays import Series
-from resolution_convergence import SPACINGS, extrapolated, phase_residuals
+from resolution_convergence import (
+    SPACINGS,
+    extrapolated,
+    finest_three,
+    phase_residuals,
+    spacings_of,
+)
 from resolution_summaries import peak_of
 
 
@@ -18,12 +24,17 @@ def merger(spacing):
     return {"figures": figures, "series": {"wave_phase": [time, phase]}}
 
 
-RUNS = {name: merger(spacing) for name, spacing in SPACINGS.items()}
+RUNS = finest_three({name: merger(spacing) for name, spacing in SPACINGS.items()})
+
+
+def test_the_finest_runs_are_chosen_and_listed_from_coarse_to_fine():
+    assert list(RUNS) == ["0.4", "0.283", "0.2"]
+    assert list(finest_three(dict.fromkeys(["0.283", "0.4", "0.566"]))) == ["0.566", "0.4", "0.283"]
 
 
 @pytest.mark.parametrize(("stage", "order"), [("inspiral", 3), ("ringdown", 2)])
 def test_each_stage_has_its_own_order(stage, order):
-    found = overall_order(list(SPACINGS.values()), phase_residuals(RUNS)[stage])
+    found = overall_order(spacings_of(RUNS), phase_residuals(RUNS)[stage])
     assert found == pytest.approx(order, abs=1e-3)
 
 
