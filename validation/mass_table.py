@@ -40,10 +40,10 @@ class Row(NamedTuple):
 
 
 ROWS = (
-    Row("black_hole", "ccz4_constant_0.02_kappa3_0.5", 1, 0.0016),
+    Row("black_hole", "ccz4_constant_0.02_kappa3_0.5", 1, 0.001),
     Row("black_hole", "heavier_ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0076),
-    Row("black_hole", "z4c", 1, 0.0003),
-    Row("collapse", "ccz4_inverse_lapse_0.17_kappa3_1", COLLAPSING_MASS, 0.0023),
+    Row("black_hole", "z4c", 1, 1.5e-4),
+    Row("collapse", "ccz4_inverse_lapse_0.17_kappa3_1", COLLAPSING_MASS, 5e-4),
     Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209),
     Row("collapse", "ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0064),
     Row("collapse", "z4c", COLLAPSING_MASS, 0.0016),
