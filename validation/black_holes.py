@@ -34,7 +34,7 @@ def series(folder: Path, name: str) -> Array:
 
 
 def example(name: str) -> dict[str, Any]:
-    return dict(json.loads(Path(f"examples/{name}.json").read_text()))
+    return dict(json.loads((Path(__file__).parents[1] / f"examples/{name}.json").read_text()))
 
 
 def end_time(folder: Path) -> float:

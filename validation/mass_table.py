@@ -2,12 +2,13 @@
 
 With the paper's methods, the studies for two cores have larger errors than the paper in these rows.
 Each check takes the study's run, and gives it sixth order and the constraint-preserving boundary.
-Its name is that of the study, followed by that of the run.
+CCZ4's collapses with constant damping also take the grid and fluid scheme of examples/collapse.json.
+A check's name is that of the study, followed by that of the run.
 """
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +30,10 @@ PAPERS_METHODS: dict[str, object] = {
     "time.courant": 0.4,
     "formulation.eta_radius": 50,
 }
+FAR_BOUNDARY: dict[str, object] = {
+    "grid": example("collapse")["grid"],
+    "hydro.scheme": "high_order",
+}
 MASS_ERROR = "largest error of the mass"
 
 
@@ -37,6 +42,7 @@ class Row(NamedTuple):
     case: str
     exact_mass: float
     largest_error: float  # never above the paper's
+    further: Mapping[str, object] = {}
 
 
 ROWS = (
@@ -44,8 +50,8 @@ ROWS = (
     Row("black_hole", "heavier_ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0076),
     Row("black_hole", "z4c", 1, 1.5e-4),
     Row("collapse", "ccz4_inverse_lapse_0.17_kappa3_1", COLLAPSING_MASS, 5e-4),
-    Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209),
-    Row("collapse", "ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0064),
+    Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209, FAR_BOUNDARY),
+    Row("collapse", "ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0064, FAR_BOUNDARY),
     Row("collapse", "z4c", COLLAPSING_MASS, 0.0016),
 )
 
@@ -57,7 +63,8 @@ def name_of(row: Row) -> str:
 def repeat(row: Row, runner: Runner) -> Iterator[Finding]:
     study = example(f"studies/two_cores/{row.study}")
     case = next(each for each in study["cases"] if each["name"] == row.case)
-    folder = runner.run(row.study, name_of(row), study["set"] | case["set"] | OWN_METHODS)
+    settings = {**study["set"], **case["set"], **OWN_METHODS, **row.further}
+    folder = runner.run(row.study, name_of(row), settings)
     yield from tracking(folder)
     ignored = COLLAPSE_SETTLES if row.study == "collapse" else 0
     error = mass_error(series(folder, "/horizon_1/mass"), row.exact_mass, ignored)
