@@ -43,14 +43,14 @@ def findings(phases: dict[str, Series]) -> Iterator[Finding]:
     # Until then the runs differ by less than the ripple that is left.
     late = [Series(t[t > 3 * MILLISECOND], phi[t > 3 * MILLISECOND]) for t, phi in sweep]
     differences = residuals(late)
-    yield Finding("order from 3 ms on", overall_order(spacings, differences), 2.5)
+    yield Finding("order from 3 ms on", overall_order(spacings, differences), 3)
     signs = np.sign([each.values for each in differences])
     yield Finding("share of the differences that have one sign", abs(signs.mean()), 1)
     ends = [each.values[-1] for each in sweep]
     print("Phases 1 ms before contact:", *(f"{end:.3f}" for end in ends))
     order, limit = richardson(spacings, ends)
     print(f"They extrapolate to {limit:.3f}, at order {order:.2f}")
-    yield Finding("finest run against the extrapolation", abs(ends[-1] - limit), 0, 0.3)
+    yield Finding("finest run against the extrapolation", abs(ends[-1] - limit), 0, 0.2)
     spread = float(np.ptp([phases[name].values[-1] for name in FORMULATIONS]))
     yield Finding("spread of the formulations", spread, 0, 0.3)
 
