@@ -82,17 +82,21 @@ def gw150914(runner: Runner) -> Iterator[Finding]:
     folder = runner.run("bbh_gw150914", "gw150914")
     waves, (mass, spin) = waveform(folder), remnant(folder)
     # The Einstein Toolkit's gallery run.
-    yield near("remnant's mass", mass, 0.9527, 0.003)
-    yield near("remnant's spin", spin, 0.6877, 0.003)
+    yield near("remnant's mass", mass, 0.9527, 5e-4)
+    yield near("remnant's spin", spin, 0.6877, 0.0015)
     yield near("first common horizon", series(folder, "/horizon_3/mass")[0, 0], 898.7, 0.01)
-    yield Finding("balance of energy", energy_balance(folder, waves), -0.002, 0.002)
+    yield Finding("balance of energy", energy_balance(folder, waves), -1.9e-4, 1.9e-4)
+    for horizon, start in ((1, 0.31), (2, -0.46)):
+        time, spins = series(folder, f"/horizon_{horizon}/spin_z")
+        drift = np.abs(np.interp(np.arange(50, 860), time, spins, right=np.nan) - start).max()
+        yield Finding(f"drift of hole {horizon}'s spin in the inspiral", drift, 0, 6e-4)
     time, real, imaginary = read(folder / "strain.h5", "l2_m2")
     strain = Series(time, real + 1j * imaginary)
-    for name in ("IMRPhenomT", "SEOBNRv4"):
+    for name, bound in (("IMRPhenomT", 6e-4), ("SEOBNRv4", 2.8e-3)):
         model = strain_on_axis(name, (36 / 65, 29 / 65), (0.31, -0.46), step=0.25, first_hertz=1400)
         # From the end of the first cycle, which holds the junk radiation, to the late ringdown.
         found = mismatch(strain, model, start=120, end=waves["merger_time"] + 50)
-        yield Finding(f"mismatch with {name}", found, 0, 1e-2)
+        yield Finding(f"mismatch with {name}", found, 0, bound)
 
 
 FAULTS = {
