@@ -2,7 +2,7 @@
 
 With the paper's methods, the studies for two cores have larger errors than the paper in these rows.
 Each check takes the study's run, and gives it sixth order and the constraint-preserving boundary.
-CCZ4's collapses with constant damping also take the grid and fluid scheme of examples/collapse.json.
+CCZ4's collapses with constant damping also take the grid and fluid scheme of the example.
 A check's name is that of the study, followed by that of the run.
 """
 

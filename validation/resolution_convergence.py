@@ -1,16 +1,25 @@
 """The orders at which the paper's merger converges, from the summaries of three runs."""
 
+from collections.abc import Iterator
+
 import numpy as np
-from folia_tools.analysis.convergence import Extrapolation, Residuals, residuals, richardson
+from folia_tools.analysis.convergence import (
+    Extrapolation,
+    Residuals,
+    overall_order,
+    residuals,
+    richardson,
+)
 from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
-from harness import MILLISECOND
+from harness import MILLISECOND, Finding, near
 from scipy.signal import savgol_filter
 from study_summaries import Summary
 
 SPACINGS = {"0.566": 0.4 * 41 / 29, "0.4": 0.4, "0.283": 0.2 * 41 / 29, "0.2": 0.2}
 CONTACT = 7 * MILLISECOND
 RINGDOWN_LASTS = 130  # 40 masses, in which the wave falls to a twentieth
+LEAST_ORDERS = {"inspiral": 2.5, "merger": 1.8, "ringdown": 1.6}
 
 
 def between(series: Series, start: float, end: float) -> Series:
@@ -34,7 +43,12 @@ def merger(run: Summary) -> Series:
 
 
 def ringdown(run: Summary) -> Series:
-    """Time and phase count from the wave's peak, or the merger's error would hide the ringdown's.
+    peak = run["figures"]["wave_peak_time"]
+    return between(phase(run), peak, peak + RINGDOWN_LASTS)
+
+
+def aligned_ringdown(run: Summary) -> Series:
+    """Time and phase count from the wave's peak, so that the merger's error drops out.
     The paper counts from the first horizon, which is only known to the time between searches."""
     age = np.linspace(0, RINGDOWN_LASTS, 66)
     values = at_times(phase(run), run["figures"]["wave_peak_time"] + age)
@@ -52,9 +66,23 @@ def spacings_of(runs: dict[str, Summary]) -> list[float]:
 def phase_residuals(runs: dict[str, Summary]) -> dict[str, Residuals]:
     return {
         stage.__name__: residuals([stage(run) for run in runs.values()])
-        for stage in (inspiral, merger, ringdown)
+        for stage in (inspiral, merger, ringdown, aligned_ringdown)
     }
 
 
 def extrapolated(runs: dict[str, Summary], figure: str) -> Extrapolation:
     return richardson(spacings_of(runs), [run["figures"][figure] for run in runs.values()])
+
+
+def findings(runs: dict[str, Summary]) -> Iterator[Finding]:
+    differences = phase_residuals(runs)
+    for stage, least in LEAST_ORDERS.items():
+        order = overall_order(spacings_of(runs), differences[stage])
+        yield Finding(f"order of the phase in the {stage}", order, least)
+    apart = np.abs(differences["aligned_ringdown"].fine.values).max()
+    yield Finding("aligned ringdowns of the finer two runs", apart, 0, 0.15)
+    # The paper's values, each within the error that it gives.
+    finest = list(runs.values())[-1]["figures"]
+    yield near("remnant's mass", finest["remnant_mass"], 3.204, 0.009)
+    yield near("extrapolated spin", extrapolated(runs, "remnant_spin").limit, 0.840, 0.003)
+    yield near("first horizon in ms", finest["first_horizon"] / MILLISECOND, 8.94, 0.09)

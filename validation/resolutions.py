@@ -14,10 +14,16 @@ sys.path.append(str(Path(__file__).parents[1] / "apps"))  # for folia_tools
 
 import numpy as np
 import study_summaries
-from folia_tools.analysis.convergence import overall_order, residual_ratio
-from harness import MILLISECOND
+from folia_tools.analysis.convergence import is_credible, overall_order, residual_ratio
+from harness import MILLISECOND, judge
 from matplotlib.figure import Figure
-from resolution_convergence import extrapolated, finest_three, phase_residuals, spacings_of
+from resolution_convergence import (
+    extrapolated,
+    findings,
+    finest_three,
+    phase_residuals,
+    spacings_of,
+)
 from resolution_summaries import summarise
 from study_summaries import Summary
 
@@ -44,7 +50,8 @@ def print_figures(runs: dict[str, Summary]) -> None:
 def print_orders(runs: dict[str, Summary]) -> None:
     for figure in next(iter(runs.values()))["figures"]:
         order, limit = extrapolated(runs, figure)
-        print(f"{figure} extrapolates to {limit:.6g}, at order {order:.2f}")
+        outcome = f"extrapolates to {limit:.6g}" if is_credible(order) else "cannot be extrapolated"
+        print(f"{figure} has order {order:.2f}, and {outcome}")
     for stage, differences in phase_residuals(runs).items():
         order = overall_order(spacings_of(runs), differences)
         coarse, fine = (np.abs(each.values).max() for each in differences)
@@ -52,8 +59,10 @@ def print_orders(runs: dict[str, Summary]) -> None:
 
 
 def draw(runs: dict[str, Summary]) -> None:
-    figure = Figure(figsize=(10, 6), dpi=100, layout="constrained")
-    panels = figure.subplot_mosaic([["wave"] * 3, ["inspiral", "merger", "ringdown"]])
+    figure = Figure(figsize=(10, 8), dpi=100, layout="constrained")
+    panels = figure.subplot_mosaic(
+        [["wave", "wave"], ["inspiral", "merger"], ["ringdown", "aligned_ringdown"]]
+    )
     for name, run in runs.items():
         time, amplitude = np.array(run["series"]["wave_amplitude"])
         panels["wave"].plot(time / MILLISECOND, amplitude, label=f"Spacing {name}")
@@ -64,10 +73,11 @@ def draw(runs: dict[str, Summary]) -> None:
         axes, time = panels[stage], coarse.time / MILLISECOND
         axes.plot(time, coarse.values, label=f"{names[0]} less {names[1]}")
         axes.plot(time, fine.values, label=f"{names[1]} less {names[2]}")
-        scaled = fine.values * residual_ratio(spacings, order)
-        axes.plot(time, scaled, "C1--", label=f"The same, scaled at order {order:.1f}")
-        clock = "Time since the peak [ms]" if stage == "ringdown" else "t − r [ms]"
-        axes.set(xlabel=clock, ylabel=f"Phase in the {stage} [rad]")
+        if is_credible(order):
+            scaled = fine.values * residual_ratio(spacings, order)
+            axes.plot(time, scaled, "C1--", label=f"The same, scaled at order {order:.1f}")
+        clock = "Time since the peak [ms]" if stage == "aligned_ringdown" else "t − r [ms]"
+        axes.set(xlabel=clock, ylabel="Phase [rad]", title=stage.replace("_", " ").capitalize())
     for axes in figure.axes:
         axes.legend(frameon=False, fontsize="small")
     figure.savefig(PICTURE)
@@ -89,7 +99,7 @@ def main() -> int:
         return 1
     print_orders(runs)
     draw(runs)
-    return 0
+    return judge(STUDY, findings(runs))
 
 
 if __name__ == "__main__":
