@@ -47,12 +47,12 @@ class Row(NamedTuple):
 
 ROWS = (
     Row("black_hole", "ccz4_constant_0.02_kappa3_0.5", 1, 0.001),
-    Row("black_hole", "heavier_ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0076),
+    Row("black_hole", "heavier_ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0045),
     Row("black_hole", "z4c", 1, 1.5e-4),
     Row("collapse", "ccz4_inverse_lapse_0.17_kappa3_1", COLLAPSING_MASS, 5e-4),
     Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209, FAR_BOUNDARY),
     Row("collapse", "ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0064, FAR_BOUNDARY),
-    Row("collapse", "z4c", COLLAPSING_MASS, 0.0016),
+    Row("collapse", "z4c", COLLAPSING_MASS, 4.5e-4),
 )
 
 

@@ -75,7 +75,7 @@ def quadrupole(folder: Path) -> tuple[Array, Array]:
 def radial(runner: Runner) -> Iterator[Finding]:
     folder = evolve(runner, "radial", RADIAL_KICK)
     frequency = strongest_frequency(*series(folder, "/hydro/rho_max"))
-    yield near("frequency in kHz", frequency, RADIAL_FREQUENCY, 0.02)
+    yield near("frequency in kHz", frequency, RADIAL_FREQUENCY, 6e-4)
 
 
 def f_mode(runner: Runner) -> Iterator[Finding]:
@@ -97,7 +97,7 @@ def mass_change(folder: Path) -> float:
 
 
 def mass(runner: Runner) -> Iterator[Finding]:
-    yield Finding("change of baryon mass per ms", mass_change(evolve(runner, "mass", {})), 0, 1e-4)
+    yield Finding("change of baryon mass per ms", mass_change(evolve(runner, "mass", {})), 0, 9e-11)
 
 
 def formulations(runner: Runner) -> Iterator[Finding]:
