@@ -24,6 +24,8 @@ from scipy.optimize import curve_fit
 from study_summaries import COLLAPSE_SETTLES, mass_error
 
 RINGDOWN_FREQUENCY, RINGDOWN_DECAY = 0.37367, 0.08896
+# Bounds for the spins 0, 0.6 and 0.9.
+KERR_ERRORS = {"upright": (1e-7, 4e-7, 5e-6), "tilted": (2e-8, 2e-6, 5e-6)}
 # Bounds on the relative error of a hole's mass, by formulation.
 COLLAPSE_ERRORS = {"ccz4": 7e-4, "z4c": 8e-4, "bssnok": 1.5e-4}
 HOLE_ERRORS = {"ccz4": 1e-3, "bssnok": 2.5e-3}  # mass_table.py has Z4c
@@ -54,7 +56,7 @@ def kerr_error(folder: Path, spin: Array) -> float:
 def kerr(runner: Runner) -> Iterator[Finding]:
     placements = {"upright": ([0, 0, 7], [0, 0, 0]), "tilted": ([2, -3, 6], [0.05, -0.08, 0.03])}
     for label, (axis, position) in placements.items():
-        for size in (0, 0.6, 0.9):
+        for size, bound in zip((0, 0.6, 0.9), KERR_ERRORS[label], strict=True):
             spin, errors = size * np.array(axis) / 7, []
             for cells in (12, 24, 48):
                 settings: dict[str, object] = {
@@ -63,7 +65,7 @@ def kerr(runner: Runner) -> Iterator[Finding]:
                 }
                 folder = runner.run("kerr", f"kerr_{label}_{size}_{cells}", settings)
                 errors.append(kerr_error(folder, spin))
-            yield Finding(f"{label}, spin {size}: error at spacing M/24", errors[1], 0, 1e-4)
+            yield Finding(f"{label}, spin {size}: error at spacing M/24", errors[1], 0, bound)
             # The error depends on where the surface cuts the cells, so one halving says little.
             yield Finding(f"{label}, spin {size}: order", math.log(errors[0] / errors[2], 4), 4)
 
