@@ -39,9 +39,11 @@ def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
 
 
 CHECKS: dict[str, Check] = {f"noise_{name}": partial(noise, name) for name in ("ccz4", "z4c")}
-FAULTS = dict.fromkeys(
-    CHECKS, Fault("hamiltonian_l2, last over first", {"formulation.dissipation": 0})
-)
+# Too little dissipation, but enough that the run records its growth before it fails.
+FAULTS = {
+    f"noise_{name}": Fault("hamiltonian_l2, last over first", {"formulation.dissipation": strength})
+    for name, strength in (("ccz4", 0.06), ("z4c", 0.02))
+}
 
 if __name__ == "__main__":
     sys.exit(main(__doc__, CHECKS, Path("runs/validation/boundaries"), FAULTS))

@@ -43,7 +43,7 @@ def three_periods(runner: Runner) -> Iterator[Finding]:
 
 FAULTS = {
     "three_periods": Fault(
-        "change of the central density", {"hydro.scheme": "ppm", "time.end": PERIOD / 2}
+        "change of the central density", {"eos.gamma": 1.98, "time.end": PERIOD / 4}
     )
 }
 
