@@ -69,9 +69,10 @@ def equal(runner: Runner) -> Iterator[Finding]:
 
 def unequal(runner: Runner) -> Iterator[Finding]:
     folder = runner.run("bbh_unequal", "unequal")
-    waves, (mass, spin) = waveform(folder), remnant(folder)
+    mass, spin = remnant(folder)
     yield near("remnant's mass", mass, 0.96121, 0.001)
     yield near("remnant's spin", spin, 0.62339, 0.001)
+    waves = waveform(folder)
     yield near("kick in km/s", float(np.linalg.norm(waves["kick"])) * units.KM_PER_S, 150, 0.1)
     yield Finding("balance of energy", energy_balance(folder, waves), -0.0012, 0.0012)
 
@@ -101,7 +102,10 @@ def gw150914(runner: Runner) -> Iterator[Finding]:
 
 FAULTS = {
     "equal": Fault("remnant's mass at spacing 12.8", {"damping.kappa1": 0.2}),
-    "unequal": Fault("remnant's mass", {"damping.kappa1": 0.2, "grid.spacing": 30.72}),
+    "unequal": Fault(
+        "remnant's mass",
+        {"initial_data.tangential_momentum": 0.05, "grid.spacing": 25.6, "time.end": 60},
+    ),
     "gw150914": Fault(
         "first common horizon",
         {"initial_data.tangential_momentum": 0.07, "grid.spacing": 61.44, "time.end": 220},

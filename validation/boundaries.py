@@ -39,7 +39,7 @@ def noise(formulation: str, runner: Runner) -> Iterator[Finding]:
 
 
 CHECKS: dict[str, Check] = {f"noise_{name}": partial(noise, name) for name in ("ccz4", "z4c")}
-# Too little dissipation, but enough that the run records its growth before it fails.
+# Too little dissipation, but enough that the run gets far enough to record its norms.
 FAULTS = {
     f"noise_{name}": Fault("hamiltonian_l2, last over first", {"formulation.dissipation": strength})
     for name, strength in (("ccz4", 0.06), ("z4c", 0.02))
