@@ -84,13 +84,17 @@ def judge(check: str, findings: Iterator[Finding]) -> int:
     return int(missed)
 
 
-def judge_broken(name: str, check: Check, fault: Fault, runner: Runner) -> int:
+def judge_fault(name: str, findings: Iterator[Finding], fault: Fault) -> int:
     """Returns 0 only if the finding misses its bounds. A run that merely fails is no proof."""
-    broken = Runner(runner.output / f"broken_{name}", runner.overrides + as_pairs(fault.settings))
-    finding = next(each for each in check(broken) if each.name == fault.finding)
+    finding = next(each for each in findings if each.name == fault.finding)
     noticed = judge(f"broken {name}", iter([finding])) and math.isfinite(finding.measured)
     print(f"broken {name}: the fault is {'noticed' if noticed else 'NOT NOTICED'}", flush=True)
     return int(not noticed)
+
+
+def judge_broken(name: str, check: Check, fault: Fault, runner: Runner) -> int:
+    broken = Runner(runner.output / f"broken_{name}", runner.overrides + as_pairs(fault.settings))
+    return judge_fault(name, check(broken), fault)
 
 
 def main(

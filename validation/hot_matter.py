@@ -8,22 +8,23 @@ import argparse
 import resource
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "system"))
 
 import numpy as np
 from driver import Folia, example  # type: ignore[import-not-found]
-from harness import Finding, judge
+from harness import Fault, Finding, judge, judge_fault
 from hot_tables import Matter, write_stellar_collapse  # type: ignore[import-not-found]
 from recovery_errors import densities_of, errors_of, random_states
 
 FAILURE = 1e-9  # an error in any variable but the temperature
+Settings = Mapping[str, object]
 
 
-def recovery(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
-    settings = {"hydro.scheme": scheme}
+def recovery(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterator[Finding]:
+    settings = {"hydro.scheme": scheme, **fault}
     folders = [folia.run(random_states(eos, 50, seed), settings).folder for seed in range(8)]
     parts = [errors_of(folder) for folder in folders]
     errors = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -43,7 +44,7 @@ def recovery(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
     yield Finding("failures", float(failed[causal].sum()), 0, 0)
 
 
-def star(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
+def star(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterator[Finding]:
     description = example("tov") | {"analysis": [], "time": {"end": "2 ms", "courant": 0.4}}
     description["grid"] |= {"extent": 38.4, "spacing": 3.2, "refinement": [{"radii": [22.4, 11.2]}]}
     description["hydro"]["scheme"] = scheme
@@ -54,7 +55,7 @@ def star(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
     seconds = []
     for each in (description, hot):
         start = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        series = {name: rows[:, 1] for name, rows in folia.run(each).series().items()}
+        series = {name: rows[:, 1] for name, rows in folia.run(each, fault).series().items()}
         seconds.append(resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start)
         change = {name: abs(v / v[0] - 1).max() for name, v in series.items() if v[0] != 0}
         print(f"{seconds[-1]:.1f} CPU-seconds; rho_max changes by {change['/hydro/rho_max']:.2e}")
@@ -65,6 +66,12 @@ def star(folia: Folia, eos: object, scheme: str) -> Iterator[Finding]:
     yield Finding("CPU time, over that with ideal_gas", seconds[1] / seconds[0], 0, 2)
 
 
+FAULTS = {
+    "recovery": Fault("failures", {"hydro.lenient_lorentz_factor": 2}),
+    "star": Fault("change of the baryon mass", {"hydro.atmosphere_density": 1e-6}),
+}
+
+
 def main() -> int:
     checks = {check.__name__: check for check in (recovery, star)}
     parser = argparse.ArgumentParser(
@@ -73,6 +80,7 @@ def main() -> int:
     parser.add_argument("--check", action="append", choices=checks, help="default: both")
     parser.add_argument("--table", type=Path, help="a file for hot_table")
     parser.add_argument("--scheme", choices=["high_order", "ppm"], default="high_order")
+    parser.add_argument("--broken", action="store_true", help="demand that spoilt runs miss")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if arguments.table:
@@ -81,10 +89,14 @@ def main() -> int:
             matter = Matter(Y_thin=0.45, binding=0.008)
             eos = write_stellar_collapse(Path(folder) / "table.h5", matter)
         folia = Folia(folder)
-        return max(
-            judge(name, checks[name](folia, eos, arguments.scheme))
-            for name in arguments.check or checks
-        )
+        statuses = []
+        for name in arguments.check or checks:
+            fault = FAULTS[name].settings if arguments.broken else {}
+            findings = checks[name](folia, eos, arguments.scheme, fault)
+            statuses.append(
+                judge_fault(name, findings, FAULTS[name]) if fault else judge(name, findings)
+            )
+        return max(statuses)
 
 
 if __name__ == "__main__":
