@@ -2,7 +2,7 @@
 
 With the paper's methods, the studies for two cores have larger errors than the paper in these rows.
 Each check takes the study's run, and gives it sixth order and the constraint-preserving boundary.
-CCZ4's collapses with constant damping also take the grid and fluid scheme of the example.
+CCZ4's collapses with constant damping also take the example's far boundary and fluid scheme.
 A check's name is that of the study, followed by that of the run.
 """
 
@@ -34,6 +34,8 @@ FAR_BOUNDARY: dict[str, object] = {
     "grid": example("collapse")["grid"],
     "hydro.scheme": "high_order",
 }
+# The weakest damping loses mass as the hole forms, and the more so the smaller the boxes are.
+WIDER_BOXES = FAR_BOUNDARY | {"grid.refinement.0.radii": [256, 128, 64, 32, 16, 12, 8, 4.5]}
 MASS_ERROR = "largest error of the mass"
 
 
@@ -50,7 +52,7 @@ ROWS = (
     Row("black_hole", "heavier_ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0045),
     Row("black_hole", "z4c", 1, 1.5e-4),
     Row("collapse", "ccz4_inverse_lapse_0.17_kappa3_1", COLLAPSING_MASS, 5e-4),
-    Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209, FAR_BOUNDARY),
+    Row("collapse", "ccz4_constant_0.02_kappa3_0.5", COLLAPSING_MASS, 0.0209, WIDER_BOXES),
     Row("collapse", "ccz4_constant_0.065_kappa3_0.5", COLLAPSING_MASS, 0.0064, FAR_BOUNDARY),
     Row("collapse", "z4c", COLLAPSING_MASS, 4.5e-4),
 )
