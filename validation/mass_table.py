@@ -62,10 +62,14 @@ def name_of(row: Row) -> str:
     return f"{row.study}_{row.case}"
 
 
-def repeat(row: Row, runner: Runner) -> Iterator[Finding]:
+def study_settings(row: Row) -> dict[str, object]:
     study = example(f"studies/two_cores/{row.study}")
     case = next(each for each in study["cases"] if each["name"] == row.case)
-    settings = {**study["set"], **case["set"], **OWN_METHODS, **row.further}
+    return {**study["set"], **case["set"]}
+
+
+def repeat(row: Row, runner: Runner) -> Iterator[Finding]:
+    settings = {**study_settings(row), **OWN_METHODS, **row.further}
     folder = runner.run(row.study, name_of(row), settings)
     yield from tracking(folder)
     ignored = COLLAPSE_SETTLES if row.study == "collapse" else 0
@@ -74,7 +78,8 @@ def repeat(row: Row, runner: Runner) -> Iterator[Finding]:
 
 
 CHECKS: dict[str, Check] = {name_of(row): partial(repeat, row) for row in ROWS}
-FAULTS = dict.fromkeys(CHECKS, Fault(MASS_ERROR, PAPERS_METHODS))
+# A broken run is the study's own, on the study's grid.
+FAULTS = {name_of(row): Fault(MASS_ERROR, study_settings(row) | PAPERS_METHODS) for row in ROWS}
 
 if __name__ == "__main__":
     sys.exit(main(__doc__, CHECKS, Path("runs/validation/mass_table"), FAULTS))
