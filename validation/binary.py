@@ -10,12 +10,22 @@ from pathlib import Path
 
 import numpy as np
 from black_holes import example
-from harness import MILLISECOND, WAVE_RADIUS, Fault, Finding, Runner, main, near, read
+from harness import (
+    MILLISECOND,
+    REMNANT_MASS,
+    REMNANT_SPIN,
+    WAVE_RADIUS,
+    Fault,
+    Finding,
+    Runner,
+    main,
+    near,
+    read,
+)
 from ringdown import fitted_mode, kerr_mode
 
 ORBITAL_FREQUENCY = 0.009388
 BARYON_MASS = 2 * 1.779
-REMNANT_MASS, REMNANT_SPIN = 3.204, 0.840  # the paper's
 CONTACT_SEPARATION = 18
 
 

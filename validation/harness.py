@@ -18,10 +18,12 @@ from folia_tools import units
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Settings = Mapping[str, object]
 
 FOLIA = str(Path(os.environ.get("FOLIA_BUILD", "build"), "bin/folia"))
 MILLISECOND = 1 / units.MS
 COLLAPSING_MASS = 1.4432  # of the star in examples/collapse.json
+REMNANT_MASS, REMNANT_SPIN = 3.204, 0.840  # of the paper's merger
 WAVE_RADIUS = 90  # a sphere of examples/bns_merger.json and of the studies built on it
 
 

@@ -8,23 +8,21 @@ import argparse
 import resource
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "system"))
 
 import numpy as np
 from driver import Folia, example  # type: ignore[import-not-found]
-from harness import Fault, Finding, judge, judge_fault
+from harness import Fault, Finding, Settings, judge, judge_fault
 from hot_tables import Matter, write_stellar_collapse  # type: ignore[import-not-found]
 from recovery_errors import densities_of, errors_of, random_states
 
 FAILURE = 1e-9  # an error in any variable but the temperature
-Settings = Mapping[str, object]
 
 
-def recovery(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterator[Finding]:
-    settings = {"hydro.scheme": scheme, **fault}
+def recovery(folia: Folia, eos: object, settings: Settings) -> Iterator[Finding]:
     folders = [folia.run(random_states(eos, 50, seed), settings).folder for seed in range(8)]
     parts = [errors_of(folder) for folder in folders]
     errors = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -44,10 +42,9 @@ def recovery(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterato
     yield Finding("failures", float(failed[causal].sum()), 0, 0)
 
 
-def star(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterator[Finding]:
+def star(folia: Folia, eos: object, settings: Settings) -> Iterator[Finding]:
     description = example("tov") | {"analysis": [], "time": {"end": "2 ms", "courant": 0.4}}
     description["grid"] |= {"extent": 38.4, "spacing": 3.2, "refinement": [{"radii": [22.4, 11.2]}]}
-    description["hydro"]["scheme"] = scheme
     del description["initial_data"]["perturbation"]
     hot = description | {"eos": eos}
     hot["initial_data"] = {"plugin": "tov", "central_density": 1.28e-3}
@@ -55,11 +52,11 @@ def star(folia: Folia, eos: object, scheme: str, fault: Settings) -> Iterator[Fi
     seconds = []
     for each in (description, hot):
         start = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        series = {name: rows[:, 1] for name, rows in folia.run(each, fault).series().items()}
+        series = {name: rows[:, 1] for name, rows in folia.run(each, settings).series().items()}
         seconds.append(resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start)
         change = {name: abs(v / v[0] - 1).max() for name, v in series.items() if v[0] != 0}
         print(f"{seconds[-1]:.1f} CPU-seconds; rho_max changes by {change['/hydro/rho_max']:.2e}")
-    swing, loss = {"high_order": (3e-3, 1e-10), "ppm": (0.03, 1e-6)}[scheme]
+    swing, loss = (0.03, 1e-6) if settings["hydro.scheme"] == "ppm" else (3e-3, 5e-11)
     yield Finding("change of the largest density", change["/hydro/rho_max"], 0, swing)
     yield Finding("change of the baryon mass", change["/hydro/baryon_mass"], 0, loss)
     yield Finding("change of the integral of D Y_e", change["/hydro/proton_mass"], 0, loss)
@@ -92,7 +89,7 @@ def main() -> int:
         statuses = []
         for name in arguments.check or checks:
             fault = FAULTS[name].settings if arguments.broken else {}
-            findings = checks[name](folia, eos, arguments.scheme, fault)
+            findings = checks[name](folia, eos, {"hydro.scheme": arguments.scheme, **fault})
             statuses.append(
                 judge_fault(name, findings, FAULTS[name]) if fault else judge(name, findings)
             )

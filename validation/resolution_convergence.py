@@ -12,7 +12,7 @@ from folia_tools.analysis.convergence import (
 )
 from folia_tools.analysis.interpolation import at_times
 from folia_tools.arrays import Series
-from harness import MILLISECOND, Finding, near
+from harness import MILLISECOND, REMNANT_MASS, REMNANT_SPIN, Finding, near
 from scipy.signal import savgol_filter
 from study_summaries import Summary
 
@@ -83,6 +83,6 @@ def findings(runs: dict[str, Summary]) -> Iterator[Finding]:
     yield Finding("aligned ringdowns of the finer two runs", apart, 0, 0.15)
     # The paper's values, each within the error that it gives.
     finest = list(runs.values())[-1]["figures"]
-    yield near("remnant's mass", finest["remnant_mass"], 3.204, 0.009)
-    yield near("extrapolated spin", extrapolated(runs, "remnant_spin").limit, 0.840, 0.003)
+    yield near("remnant's mass", finest["remnant_mass"], REMNANT_MASS, 0.009)
+    yield near("extrapolated spin", extrapolated(runs, "remnant_spin").limit, REMNANT_SPIN, 0.003)
     yield near("first horizon in ms", finest["first_horizon"] / MILLISECOND, 8.94, 0.09)

@@ -8,13 +8,11 @@ budget  the errors after one change at a time
 
 import math
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Fault, Finding, Runner, main
+from harness import Fault, Finding, Runner, Settings, main
 from sliding_errors import Errors, errors_of
-
-Settings = Mapping[str, object]
 
 STRONG_DAMPING = {"plugin": "inverse_lapse", "kappa1": 0.125, "kappa2": -0.5}
 PAPERS_SCHEME: Settings = {"hydro.scheme": "ppm", "formulation.order": 4, "damping": STRONG_DAMPING}
